@@ -1,0 +1,150 @@
+//! Named blocks that call blocks, and walking them as one flat sequence.
+
+use super::{Branch, Op, Qubit, Reg, Work};
+use std::sync::{Arc, OnceLock};
+
+/// A reusable piece of circuit. Its qubits are its parameters, then its flags, then its scratch.
+#[derive(Debug)]
+pub struct Block {
+    name: String,
+    params: usize,
+    flags: usize,
+    scratch: usize,
+    ops: Vec<Op>,
+    error: f64,
+    flat_len: u64,
+    unitary: bool,
+    pub(super) controlled: OnceLock<Arc<Block>>,
+}
+
+impl Block {
+    /// `widths` counts parameters, flags and scratch. `error` covers the blocks that this one calls too.
+    pub fn new(name: impl Into<String>, widths: [usize; 3], ops: Vec<Op>, error: f64) -> Self {
+        let [params, flags, scratch] = widths;
+        let unitary = ops.iter().all(|op| match op {
+            Op::Call(call) => call.block.unitary,
+            _ => matches!(op, Op::Gate(_) | Op::Zero(..) | Op::Barrier(_)),
+        });
+        let flat_len = flat_len(&ops);
+        Self { name: name.into(), params, flags, scratch, ops, error, flat_len, unitary, controlled: OnceLock::new() }
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn params(&self) -> usize {
+        self.params
+    }
+
+    pub fn flags(&self) -> usize {
+        self.flags
+    }
+
+    pub fn scratch(&self) -> usize {
+        self.scratch
+    }
+
+    pub fn width(&self) -> usize {
+        self.params + self.flags + self.scratch
+    }
+
+    pub fn ops(&self) -> &[Op] {
+        &self.ops
+    }
+
+    /// A bound on the 2-norm distance from the block's exact map, on promised inputs.
+    pub fn error(&self) -> f64 {
+        self.error
+    }
+
+    /// The number of steps once all calls are expanded, saturating.
+    pub fn flat_len(&self) -> u64 {
+        self.flat_len
+    }
+
+    /// Whether it holds gates only: no measurement, reset, branch or oracle call.
+    pub fn is_unitary(&self) -> bool {
+        self.unitary
+    }
+
+    /// Visits the steps in order with every call expanded, also inside branches, without holding them in memory.
+    pub fn walk(&self, visit: &mut dyn FnMut(&Op)) {
+        let mut identity = None;
+        for op in &self.ops {
+            if matches!(op, Op::Call(_) | Op::If(_)) {
+                let qubits = identity.get_or_insert_with(|| (0..self.width() as Qubit).collect::<Vec<_>>());
+                Frame { qubits, inverse: false, promised: true }.step(op, visit);
+            } else {
+                visit(op);
+            }
+        }
+    }
+
+    /// The steps of [`Block::walk`], collected.
+    pub fn flat_ops(&self) -> Vec<Op> {
+        let mut ops = Vec::new();
+        self.walk(&mut |op| ops.push(op.clone()));
+        ops
+    }
+}
+
+fn flat_len(ops: &[Op]) -> u64 {
+    let len = |op: &Op| match op {
+        Op::Call(call) => call.block.flat_len,
+        Op::If(branch) => flat_len(&branch.then).saturating_add(flat_len(&branch.otherwise)),
+        _ => 1,
+    };
+    ops.iter().map(len).fold(0, u64::saturating_add)
+}
+
+/// Where the qubits of one call lie in the outermost block, and how the call is run.
+struct Frame<'a> {
+    qubits: &'a [Qubit],
+    inverse: bool,
+    promised: bool,
+}
+
+impl Frame<'_> {
+    fn step(&self, op: &Op, visit: &mut dyn FnMut(&Op)) {
+        let rename = |qubit: Qubit| self.qubits[qubit as usize];
+        match op {
+            Op::Gate(gate) if self.inverse => visit(&Op::Gate(gate.inverse().renamed(rename))),
+            Op::Gate(gate) => visit(&Op::Gate(gate.renamed(rename))),
+            Op::Call(call) => {
+                let qubits: Vec<Qubit> = call.qubits().map(rename).collect();
+                let inner = Frame {
+                    qubits: &qubits,
+                    inverse: self.inverse != call.inverse,
+                    promised: self.promised && call.promised,
+                };
+                if inner.inverse {
+                    call.block.ops.iter().rev().for_each(|op| inner.step(op, visit));
+                } else {
+                    call.block.ops.iter().for_each(|op| inner.step(op, visit));
+                }
+            }
+            Op::Zero(_, Work::Flag) if !self.promised => {}
+            Op::Zero(reg, kind) => {
+                let qubits = &self.qubits[reg.start() as usize..][..reg.len()];
+                for run in qubits.chunk_by(|a, b| a + 1 == *b) {
+                    visit(&Op::Zero(Reg::new(run[0], run.len()), *kind));
+                }
+            }
+            Op::If(branch) => {
+                let expand = |ops: &[Op]| {
+                    let mut flat = Vec::new();
+                    ops.iter().for_each(|op| self.step(op, &mut |op| flat.push(op.clone())));
+                    flat
+                };
+                let (then, otherwise) = (expand(&branch.then), expand(&branch.otherwise));
+                visit(&Op::If(Box::new(Branch { condition: branch.condition.clone(), then, otherwise })));
+            }
+            Op::Measure { .. } | Op::Reset(_) | Op::Barrier(_) | Op::Oracle(_) => {
+                let mut op = op.clone();
+                op.shift(&rename);
+                visit(&op);
+            }
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! Adding a quantum control to gates and blocks.
+
+use super::builder::{FIRST_FLAG, FIRST_SCRATCH, Stack};
+use super::{Action, Angle, Block, Builder, Call, Gate, GateOp, Op, Qubit, Reg};
+use std::sync::Arc;
+
+impl Builder {
+    /// Writes `body` so that it acts only where `control` is 1. `body` must not change `control`.
+    pub fn controlled<R>(&mut self, control: Qubit, body: impl FnOnce(&mut Self) -> R) -> R {
+        self.controlled_on(&[(control, true)], body)
+    }
+
+    /// Writes `body` so that it acts only where each listed qubit has its value. `body` must not use those qubits.
+    pub fn controlled_on<R>(&mut self, pattern: &[(Qubit, bool)], body: impl FnOnce(&mut Self) -> R) -> R {
+        if pattern.is_empty() {
+            return body(self);
+        }
+        let controls: Vec<Qubit> = self.control.into_iter().chain(pattern.iter().map(|(qubit, _)| *qubit)).collect();
+        self.within(
+            |b| pattern.iter().filter(|(_, value)| !value).for_each(|(qubit, _)| b.x(*qubit)),
+            |b| {
+                b.with_and(&controls, |b, all| {
+                    let outer = (b.control.replace(all), std::mem::replace(&mut b.under_control, true));
+                    let result = body(b);
+                    (b.control, b.under_control) = outer;
+                    result
+                })
+            },
+        )
+    }
+
+    pub(super) fn push_controlled(&mut self, control: Qubit, op: &GateOp) {
+        let phase = |quarters: i64| (Action::P, Some(Angle::pi(quarters, 4)));
+        let (action, angle) = match op.gate.action() {
+            Action::GlobalPhase => return self.ops.push(Op::Gate(GateOp::new(Gate::P, &[control], op.angle.clone()))),
+            Action::S => phase(2),
+            Action::Sdg => phase(-2),
+            Action::T => phase(1),
+            Action::Tdg => phase(-1),
+            action => (action, op.angle.clone()),
+        };
+        let controls = [&[control], op.controls()].concat();
+        // Controls that the gate table has no room for are joined into one.
+        let kept = (0..controls.len()).rev().find(|kept| Gate::find(action, kept + 1).is_some()).unwrap_or(0);
+        let gate = Gate::find(action, kept + 1).expect("every action but a fixed phase has a controlled gate");
+        let (joined, others) = controls.split_at(controls.len() - kept);
+        self.with_and(joined, |b, all| {
+            b.ops.push(Op::Gate(GateOp::new(gate, &[&[all], others, op.targets()].concat(), angle)));
+        });
+    }
+
+    fn replay_call(&mut self, call: Call) {
+        let [operands, flags, _] = split_operands(&call);
+        let (start, inverse) = (self.ops.len(), call.inverse);
+        let flags = flags.first().copied().unwrap_or(Reg::EMPTY);
+        self.place(&call.block, &operands, flags, false);
+        if let Some(Op::Call(placed)) = self.ops.get_mut(start) {
+            placed.inverse = inverse;
+        }
+    }
+}
+
+/// A call's parameters, flags and scratch. The builder never joins two of them in one [`Reg`].
+fn split_operands(call: &Call) -> [Vec<Reg>; 3] {
+    let mut parts = [Vec::new(), Vec::new(), Vec::new()];
+    let mut seen = 0;
+    for reg in &call.operands {
+        let part =
+            usize::from(seen >= call.block.params()) + usize::from(seen >= call.block.width() - call.block.scratch());
+        parts[part].push(*reg);
+        seen += reg.len();
+    }
+    parts
+}
+
+impl Block {
+    /// This block with one more parameter in front, which controls it.
+    pub(super) fn with_control(&self) -> Arc<Block> {
+        let build = || {
+            let mut b = Builder::new();
+            let control = b.register(1 + self.params()).at(0);
+            b.flags = Stack { live: self.flags(), most: self.flags() };
+            b.scratch = Stack { live: self.scratch(), most: self.scratch() };
+            let (params, flags) = (self.params() as Qubit, self.flags() as Qubit);
+            let unpack = |qubit: Qubit| match qubit {
+                _ if qubit < params => qubit + 1,
+                _ if qubit < params + flags => qubit - params + FIRST_FLAG,
+                _ => qubit - params - flags + FIRST_SCRATCH,
+            };
+            b.controlled(control, |b| {
+                for mut op in self.ops().iter().cloned() {
+                    op.shift(&unpack);
+                    match op {
+                        Op::Gate(ref gate) if gate.paired => b.ops.push(op),
+                        Op::Call(call) if call.paired => {
+                            b.ops.push(Op::Call(Box::new(Call { promised: false, ..*call })))
+                        }
+                        Op::Call(call) => b.replay_call(*call),
+                        _ => b.push(op),
+                    }
+                }
+            });
+            b.error = self.error();
+            b.finish(format!("controlled_{}", self.name()))
+        };
+        self.controlled.get_or_init(build).clone()
+    }
+}

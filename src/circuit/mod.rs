@@ -1,0 +1,18 @@
+//! Gates, exact angles, blocks that call blocks, the builder, and the gate DAG.
+
+mod angle;
+mod block;
+mod builder;
+mod control;
+mod gate;
+mod layout;
+mod op;
+#[cfg(test)]
+pub mod testing;
+
+pub use angle::Angle;
+pub use block::Block;
+pub use builder::Builder;
+pub use gate::{Action, Gate, Matrix2};
+pub use layout::{BitRegister, Circuit, Register};
+pub use op::{Bit, Branch, Call, GateOp, Op, OracleCall, Qubit, Query, Reg, Work};

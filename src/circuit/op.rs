@@ -1,0 +1,287 @@
+//! The steps that a block is made of.
+
+use super::{Angle, Block, Gate};
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+pub type Qubit = u32;
+/// A classical bit. Bits are numbered across the whole circuit, not per block.
+pub type Bit = u32;
+
+/// Consecutive qubits. As a number, the first is the least significant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Reg {
+    start: Qubit,
+    len: u32,
+}
+
+impl Reg {
+    pub const EMPTY: Reg = Reg { start: 0, len: 0 };
+
+    pub fn new(start: Qubit, len: usize) -> Self {
+        Self { start, len: len as u32 }
+    }
+
+    pub fn start(self) -> Qubit {
+        self.start
+    }
+
+    pub fn len(self) -> usize {
+        self.len as usize
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.len == 0
+    }
+
+    pub fn at(self, index: usize) -> Qubit {
+        assert!(index < self.len(), "qubit {index} of a register of {}", self.len);
+        self.start + index as u32
+    }
+
+    pub fn slice(self, range: std::ops::Range<usize>) -> Reg {
+        assert!(range.start <= range.end && range.end <= self.len(), "{range:?} of a register of {}", self.len);
+        Reg::new(self.start + range.start as u32, range.len())
+    }
+
+    /// Entry `index` of a list whose entries have `width` qubits each.
+    pub fn entry(self, index: usize, width: usize) -> Reg {
+        self.slice(index * width..(index + 1) * width)
+    }
+
+    pub fn iter(self) -> std::ops::Range<Qubit> {
+        self.start..self.start + self.len
+    }
+}
+
+impl From<Qubit> for Reg {
+    fn from(qubit: Qubit) -> Self {
+        Reg::new(qubit, 1)
+    }
+}
+
+/// The two kinds of work qubit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Work {
+    /// Returns to zero on every input.
+    Scratch,
+    /// Returns to zero on promised inputs only.
+    Flag,
+}
+
+/// A gate on its operands.
+#[derive(Clone, Debug, PartialEq)]
+pub struct GateOp {
+    pub gate: Gate,
+    operands: [Qubit; 3],
+    pub angle: Option<Angle>,
+    /// Part of a compute/uncompute pair, which needs no control when its surroundings get one.
+    pub(super) paired: bool,
+}
+
+impl GateOp {
+    pub fn new(gate: Gate, qubits: &[Qubit], angle: Option<Angle>) -> Self {
+        debug_assert!(qubits.len() == gate.arity() && angle.is_some() == gate.takes_angle(), "{gate:?} {qubits:?}");
+        debug_assert!((1..qubits.len()).all(|i| !qubits[..i].contains(&qubits[i])), "{gate:?} {qubits:?}");
+        let mut operands = [0; 3];
+        operands[..qubits.len()].copy_from_slice(qubits);
+        Self { gate, operands, angle, paired: false }
+    }
+
+    pub fn qubits(&self) -> &[Qubit] {
+        &self.operands[..self.gate.arity()]
+    }
+
+    pub fn controls(&self) -> &[Qubit] {
+        &self.operands[..self.gate.controls()]
+    }
+
+    pub fn targets(&self) -> &[Qubit] {
+        &self.operands[self.gate.controls()..self.gate.arity()]
+    }
+
+    /// The angle as a float, or 0 for a gate without one.
+    pub fn radians(&self) -> f64 {
+        self.angle.as_ref().map_or(0.0, Angle::value)
+    }
+
+    pub fn inverse(&self) -> Self {
+        Self { gate: self.gate.inverse(), angle: self.angle.as_ref().map(|angle| -angle), ..*self }
+    }
+
+    pub fn renamed(&self, rename: impl Fn(Qubit) -> Qubit) -> Self {
+        let mut op = self.clone();
+        op.operands[..self.gate.arity()].iter_mut().for_each(|qubit| *qubit = rename(*qubit));
+        op
+    }
+}
+
+/// A use of a block.
+#[derive(Clone, Debug)]
+pub struct Call {
+    pub block: Arc<Block>,
+    /// The caller's qubits for all of the block's: parameters, flags, then scratch.
+    pub operands: Vec<Reg>,
+    pub inverse: bool,
+    /// False where the input may break the block's promise, so that its flags cannot be taken as zero.
+    pub promised: bool,
+    pub(super) paired: bool,
+}
+
+impl Call {
+    pub fn qubits(&self) -> impl Iterator<Item = Qubit> {
+        self.operands.iter().flat_map(|reg| reg.iter())
+    }
+}
+
+impl PartialEq for Call {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.block, &other.block) && self.inverse == other.inverse && self.qubits().eq(other.qubits())
+    }
+}
+
+/// Runs `then` if every listed bit has its value, and `otherwise` if not.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Branch {
+    pub condition: Vec<(Bit, bool)>,
+    pub then: Vec<Op>,
+    pub otherwise: Vec<Op>,
+}
+
+/// One kind of oracle call. A program writes it with `haar_` in front.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Query {
+    /// Discards what the register held and puts a copy of φ there.
+    Gen,
+    /// 1 − 2|φ⟩⟨φ|, controlled on the first operand.
+    Reflect,
+    /// Flips the first operand on the φ component of the others.
+    Verify,
+    /// `Gen`, for the bank.
+    Mint,
+    /// The bank's Ver: a classical verdict in the first operand, and a fresh note or zero in the others.
+    Check,
+    /// Applies U.
+    Eval,
+    /// Applies U†.
+    Invert,
+}
+
+impl Query {
+    pub(crate) const ALL: [Query; 7] =
+        [Query::Gen, Query::Reflect, Query::Verify, Query::Mint, Query::Check, Query::Eval, Query::Invert];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Query::Gen => "gen",
+            Query::Reflect => "reflect",
+            Query::Verify => "verify",
+            Query::Mint => "mint",
+            Query::Check => "check",
+            Query::Eval => "eval",
+            Query::Invert => "invert",
+        }
+    }
+
+    /// Whether a control or flag qubit comes before the n-qubit register.
+    pub(crate) fn has_flag(self) -> bool {
+        matches!(self, Query::Reflect | Query::Verify | Query::Check)
+    }
+
+    /// Whether it goes to the random unitary. All other queries share one random state.
+    pub(crate) fn is_unitary(self) -> bool {
+        matches!(self, Query::Eval | Query::Invert)
+    }
+}
+
+/// An oracle call that is not yet linked.
+#[derive(Clone, Debug, PartialEq)]
+pub struct OracleCall {
+    pub query: Query,
+    pub qubits: Vec<Qubit>,
+}
+
+impl OracleCall {
+    /// The n qubits that the state or unitary lives on.
+    pub fn register(&self) -> &[Qubit] {
+        &self.qubits[usize::from(self.query.has_flag())..]
+    }
+}
+
+/// One step of a block.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Op {
+    Gate(GateOp),
+    Call(Box<Call>),
+    /// Does nothing, and states that these work qubits are zero here.
+    Zero(Reg, Work),
+    Measure {
+        qubit: Qubit,
+        bit: Bit,
+    },
+    Reset(Qubit),
+    /// Does nothing, and no gate is optimised across it.
+    Barrier(Box<[Qubit]>),
+    If(Box<Branch>),
+    Oracle(Box<OracleCall>),
+}
+
+impl Op {
+    pub fn gate(gate: Gate, qubits: &[Qubit]) -> Op {
+        Op::Gate(GateOp::new(gate, qubits, None))
+    }
+
+    pub fn rotation(gate: Gate, angle: Angle, qubits: &[Qubit]) -> Op {
+        Op::Gate(GateOp::new(gate, qubits, Some(angle)))
+    }
+
+    /// The step that undoes this one; `None` for a measurement, a reset, a branch, or an oracle call that discards.
+    pub fn inverse(&self) -> Option<Op> {
+        Some(match self {
+            Op::Gate(op) => Op::Gate(op.inverse()),
+            Op::Call(call) if call.block.is_unitary() => {
+                Op::Call(Box::new(Call { inverse: !call.inverse, ..(**call).clone() }))
+            }
+            Op::Zero(..) | Op::Barrier(_) => self.clone(),
+            Op::Oracle(call) => {
+                let query = match call.query {
+                    Query::Eval => Query::Invert,
+                    Query::Invert => Query::Eval,
+                    Query::Reflect | Query::Verify => call.query,
+                    Query::Gen | Query::Mint | Query::Check => return None,
+                };
+                Op::Oracle(Box::new(OracleCall { query, qubits: call.qubits.clone() }))
+            }
+            Op::Call(_) | Op::Measure { .. } | Op::Reset(_) | Op::If(_) => return None,
+        })
+    }
+
+    /// Visits every qubit that the step names. A branch may name one several times.
+    pub fn for_each_qubit(&self, visit: &mut impl FnMut(Qubit)) {
+        match self {
+            Op::Gate(op) => op.qubits().iter().copied().for_each(visit),
+            Op::Call(call) => call.qubits().for_each(visit),
+            Op::Zero(reg, _) => reg.iter().for_each(visit),
+            Op::Measure { qubit, .. } | Op::Reset(qubit) => visit(*qubit),
+            Op::Barrier(qubits) => qubits.iter().copied().for_each(visit),
+            Op::If(branch) => branch.then.iter().chain(&branch.otherwise).for_each(|op| op.for_each_qubit(visit)),
+            Op::Oracle(call) => call.qubits.iter().copied().for_each(visit),
+        }
+    }
+
+    /// Renames the qubits in place. The qubits of each [`Reg`] must stay consecutive.
+    pub fn shift(&mut self, rename: &impl Fn(Qubit) -> Qubit) {
+        let shift_reg = |reg: &mut Reg| reg.start = rename(reg.start);
+        match self {
+            Op::Gate(op) => op.operands[..op.gate.arity()].iter_mut().for_each(|qubit| *qubit = rename(*qubit)),
+            Op::Call(call) => call.operands.iter_mut().for_each(shift_reg),
+            Op::Zero(reg, _) => shift_reg(reg),
+            Op::Measure { qubit, .. } | Op::Reset(qubit) => *qubit = rename(*qubit),
+            Op::Barrier(qubits) => qubits.iter_mut().for_each(|qubit| *qubit = rename(*qubit)),
+            Op::If(branch) => branch.then.iter_mut().chain(&mut branch.otherwise).for_each(|op| op.shift(rename)),
+            Op::Oracle(call) => call.qubits.iter_mut().for_each(|qubit| *qubit = rename(*qubit)),
+        }
+    }
+}

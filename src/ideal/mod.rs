@@ -1,0 +1,3 @@
+//! What each construction should do, from its mathematical definition.
+
+pub mod program;

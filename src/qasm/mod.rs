@@ -1,0 +1,3 @@
+//! Writing and reading OpenQASM.
+
+pub mod reader;
