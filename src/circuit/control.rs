@@ -49,15 +49,35 @@ impl Builder {
         });
     }
 
-    fn replay_call(&mut self, call: Call) {
-        let [operands, flags, _] = split_operands(&call);
-        let (start, inverse) = (self.ops.len(), call.inverse);
-        let flags = flags.first().copied().unwrap_or(Reg::EMPTY);
-        self.place(&call.block, &operands, flags, false);
-        if let Some(Op::Call(placed)) = self.ops.get_mut(start) {
-            placed.inverse = inverse;
+    /// Writes one step of a finished block, or a row of Toffolis, under the control now in force.
+    fn replay(&mut self, row: &[Op]) {
+        if let Some(shared) = row_control(&row[0]) {
+            // Joining the two controls once keeps a row at one Toffoli per gate.
+            return self.controlled(shared, |b| {
+                for gate in row.iter().filter_map(Op::as_gate) {
+                    b.gate(if gate.gate == Gate::Ccx { Gate::Cx } else { Gate::Swap }, &gate.qubits()[1..]);
+                }
+            });
+        }
+        match &row[0] {
+            Op::Gate(gate) if gate.paired => self.ops.push(row[0].clone()),
+            Op::Call(call) if call.paired => {
+                self.ops.push(Op::Call(Box::new(Call { promised: false, ..(**call).clone() })));
+            }
+            Op::Call(call) => {
+                let [operands, flags, _] = split_operands(call);
+                let flags = flags.first().copied().unwrap_or(Reg::EMPTY);
+                let forward = |b: &mut Self| b.place(&call.block, &operands, flags, false);
+                if call.inverse { self.adjoint(forward) } else { forward(self) }
+            }
+            op => self.push(op.clone()),
         }
     }
+}
+
+/// The first control of a Toffoli or controlled swap that needs the new control.
+fn row_control(op: &Op) -> Option<Qubit> {
+    op.as_gate().filter(|op| !op.paired && matches!(op.gate, Gate::Ccx | Gate::Cswap)).map(|op| op.controls()[0])
 }
 
 /// A call's parameters, flags and scratch. The builder never joins two of them in one [`Reg`].
@@ -88,16 +108,10 @@ impl Block {
                 _ => qubit - params - flags + FIRST_SCRATCH,
             };
             b.controlled(control, |b| {
-                for mut op in self.ops().iter().cloned() {
-                    op.shift(&unpack);
-                    match op {
-                        Op::Gate(ref gate) if gate.paired => b.ops.push(op),
-                        Op::Call(call) if call.paired => {
-                            b.ops.push(Op::Call(Box::new(Call { promised: false, ..*call })))
-                        }
-                        Op::Call(call) => b.replay_call(*call),
-                        _ => b.push(op),
-                    }
+                let mut ops = self.ops().to_vec();
+                ops.iter_mut().for_each(|op| op.shift(&unpack));
+                for row in ops.chunk_by(|a, b| row_control(a).is_some() && row_control(a) == row_control(b)) {
+                    b.replay(row);
                 }
             });
             b.error = self.error();

@@ -237,6 +237,13 @@ impl Op {
         Op::Gate(GateOp::new(gate, qubits, Some(angle)))
     }
 
+    pub fn as_gate(&self) -> Option<&GateOp> {
+        match self {
+            Op::Gate(gate) => Some(gate),
+            _ => None,
+        }
+    }
+
     /// The step that undoes this one; `None` for a measurement, a reset, a branch, or an oracle call that discards.
     pub fn inverse(&self) -> Option<Op> {
         Some(match self {

@@ -1,0 +1,58 @@
+//! Addition modulo the size of the target, with one AND per carry.
+
+use super::xor;
+use crate::circuit::{Builder, Qubit, Reg};
+
+/// target += source, for registers of one length.
+pub fn add(b: &mut Builder, source: Reg, target: Reg) {
+    b.shared("add", &[], [source, target], |b, [source, target]| add_with_carry(b, None, source, target));
+}
+
+/// target −= source
+pub fn subtract(b: &mut Builder, source: Reg, target: Reg) {
+    b.adjoint(|b| add(b, source, target));
+}
+
+fn add_with_carry(b: &mut Builder, carry: Option<Qubit>, source: Reg, target: Reg) {
+    let len = target.len();
+    if len == 0 {
+        return;
+    }
+    let (s, t) = (source.at(0), target.at(0));
+    if len > 1 {
+        b.scratch(1, |b, next| {
+            let next = next.at(0);
+            let majority = |b: &mut Builder| {
+                carry.iter().for_each(|carry| [s, t].iter().for_each(|qubit| b.cx(*carry, *qubit)));
+                b.and(s, t, next);
+                carry.iter().for_each(|carry| b.cx(*carry, next));
+            };
+            b.within(majority, |b| add_with_carry(b, Some(next), source.slice(1..len), target.slice(1..len)));
+        });
+    }
+    b.cx(s, t);
+    carry.iter().for_each(|carry| b.cx(*carry, t));
+}
+
+/// target += control
+pub fn increment(b: &mut Builder, control: Qubit, target: Reg) {
+    b.shared("increment", &[], [control.into(), target], |b, [control, target]| {
+        b.scratch(target.len().saturating_sub(1), |b, carries| {
+            let carry = |i: usize| if i == 0 { control.at(0) } else { carries.at(i - 1) };
+            (1..target.len()).for_each(|i| b.and(carry(i - 1), target.at(i - 1), carry(i)));
+            for i in (0..target.len()).rev() {
+                b.cx(carry(i), target.at(i));
+                if i > 0 {
+                    b.adjoint(|b| b.and(carry(i - 1), target.at(i - 1), carry(i)));
+                }
+            }
+        });
+    });
+}
+
+/// sum = source + control, into zeroed scratch.
+pub fn compute_incremented(b: &mut Builder, control: Qubit, source: Reg, sum: Reg) {
+    b.cx(control, sum.at(0));
+    (1..sum.len()).for_each(|i| b.and(sum.at(i - 1), source.at(i - 1), sum.at(i)));
+    xor(b, source, sum);
+}
