@@ -1,1 +1,29 @@
-//! simulator
+//! Simulation of circuits with many qubits and comparatively few amplitudes.
+//!
+//! Gates pass through `machine` (measurements and conditions), `lift` (Clifford+T back to Toffolis) and `fuse`, and
+//! become [`step::Step`]s. `execute` runs those on a bit-sliced [`State`]: by `sweep` where basis states stay basis
+//! states, and by `branch` where they do not.
+
+mod branch;
+mod ensemble;
+mod execute;
+mod fuse;
+mod lift;
+mod machine;
+mod options;
+mod polynomial;
+mod readout;
+mod rows;
+mod simd;
+mod state;
+mod step;
+mod sweep;
+#[cfg(test)]
+mod tests;
+mod tile;
+
+pub use ensemble::Outcome;
+pub use machine::{evolve, evolve_sampled};
+pub use options::Options;
+pub use readout::{probabilities, sample};
+pub use state::State;
