@@ -1,6 +1,7 @@
 //! The simulator against the plain dense one, and against closed forms.
 
 mod measurement;
+mod probe;
 mod unitary;
 
 use super::*;
