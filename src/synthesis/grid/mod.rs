@@ -1,8 +1,8 @@
 //! Rz(θ) in Clifford+T with about 3·log₂(1/ε) T gates, by the method of Ross and Selinger (arXiv:1403.2975).
 //!
 //! A word is a matrix [[u, −t̄ωⁿ], [t, ūωⁿ]]/√2^k over Z[ω]. Candidates for u are tried in order of their T count until
-//! |t|² = 2^k − |u|² can be solved. `rsgridsynth` supplies the ring, the exact synthesis of that matrix and the normal
-//! form. Its own search is not used: that stops factoring by the clock, and keeps its precision in a global.
+//! |t|² = 2^k − |u|² can be solved. `rsgridsynth` supplies the ring and the exact synthesis of that matrix.
+//! Its own search is not used: that stops factoring by the clock, and keeps its precision in a global.
 
 mod candidates;
 mod factor;
@@ -115,7 +115,7 @@ impl Search {
         let [u, t] = [u, t].map(|entry| DOmega::new(entry, k as i64));
         let product = decompose_domega_unitary(DOmegaUnitary::new(u, t, n, None));
         // ωt solves the equation too. It conjugates the word by T, which can save two T gates.
-        let choices = [shortest_gates(&product), shortest_gates(&format!("T{product}SSST"))];
+        let choices = [shortest_gates(&product), shortest_gates(&format!("T{product}t"))];
         self.checked(choices.into_iter().min_by_key(|gates| (t_count(gates), gates.len()))?)
     }
 
