@@ -3,6 +3,7 @@
 use super::{Angle, Bit, Block, Branch, Call, Gate, GateOp, Op, Qubit, Reg, Work};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
+use std::convert::Infallible;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -64,10 +65,24 @@ impl Builder {
         lens: [usize; N],
         body: impl FnOnce(&mut Builder, [Reg; N]),
     ) -> Arc<Block> {
+        let written = self.try_block(name, lens, |b, regs| {
+            body(b, regs);
+            Ok::<(), Infallible>(())
+        });
+        written.unwrap_or_else(|never| match never {})
+    }
+
+    /// Like [`Builder::block`], for a body that may refuse.
+    pub fn try_block<const N: usize, E>(
+        &self,
+        name: &str,
+        lens: [usize; N],
+        body: impl FnOnce(&mut Builder, [Reg; N]) -> Result<(), E>,
+    ) -> Result<Arc<Block>, E> {
         let mut inner = Builder { library: self.library.clone(), ..Builder::default() };
         let regs = lens.map(|len| inner.register(len));
-        body(&mut inner, regs);
-        inner.finish(name)
+        body(&mut inner, regs)?;
+        Ok(inner.finish(name))
     }
 
     /// Like [`Builder::block`], but written once per name, register lengths and `variant`. The body must depend on
@@ -150,6 +165,22 @@ impl Builder {
     /// Lends zeroed qubits that `body` returns to zero on every input.
     pub fn scratch<R>(&mut self, len: usize, body: impl FnOnce(&mut Self, Reg) -> R) -> R {
         self.work(Work::Scratch, len, body)
+    }
+
+    /// [`Builder::scratch`] for several registers at once.
+    pub fn scratch_regs<const N: usize, R>(
+        &mut self,
+        lens: [usize; N],
+        body: impl FnOnce(&mut Self, [Reg; N]) -> R,
+    ) -> R {
+        self.scratch(lens.iter().sum(), |b, all| {
+            let mut end = 0;
+            let next = |len: usize| {
+                end += len;
+                all.slice(end - len..end)
+            };
+            body(b, lens.map(next))
+        })
     }
 
     /// Lends zeroed qubits that `body` returns to zero on promised inputs.

@@ -10,6 +10,11 @@ impl Builder {
         self.controlled_on(&[(control, true)], body)
     }
 
+    /// [`Builder::controlled`] if there is a control, and plain `body` if not.
+    pub fn controlled_if<R>(&mut self, control: Option<Qubit>, body: impl FnOnce(&mut Self) -> R) -> R {
+        self.controlled_on(control.map(|control| (control, true)).as_slice(), body)
+    }
+
     /// Writes `body` so that it acts only where each listed qubit has its value. `body` must not use those qubits.
     pub fn controlled_on<R>(&mut self, pattern: &[(Qubit, bool)], body: impl FnOnce(&mut Self) -> R) -> R {
         if pattern.is_empty() {

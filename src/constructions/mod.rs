@@ -1,1 +1,11 @@
-//! constructions
+//! The paper's objects, as circuits.
+
+pub mod complement;
+pub mod r#gen;
+mod keys;
+pub mod paper;
+pub mod psi;
+pub mod sparse;
+pub mod superpose;
+pub mod sym;
+pub mod urn;

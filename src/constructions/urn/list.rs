@@ -1,0 +1,80 @@
+//! Sorted lists in registers: how they are laid out, searched and shifted.
+
+use crate::arithmetic::{Order, Sweep, compute_agreement, compute_all, swap_if, toggle, whole, with_precedes};
+use crate::circuit::{Builder, Qubit, Reg};
+
+/// The layout of a list of n-bit values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    /// Every slot is in use, and the values ascend.
+    Full { n: usize },
+    /// The length is quantum. Each slot has an "occupied" qubit above its value, and an empty slot is zero. The slots
+    /// descend as (n + 1)-bit numbers, which puts the empty ones last with no further logic.
+    Marked { n: usize },
+}
+
+impl Shape {
+    pub fn n(self) -> usize {
+        let (Shape::Full { n } | Shape::Marked { n }) = self;
+        n
+    }
+
+    /// The qubits per slot.
+    pub fn width(self) -> usize {
+        self.n() + usize::from(self.is_marked())
+    }
+
+    pub(super) fn is_marked(self) -> bool {
+        matches!(self, Shape::Marked { .. })
+    }
+
+    pub(super) fn order(self) -> Order {
+        if self.is_marked() { Order::Descending } else { Order::Ascending }
+    }
+
+    pub(super) fn key(self) -> [usize; 2] {
+        [self.n(), self.width()]
+    }
+
+    /// lengths[m] = "the marked list has `least` + m entries", for a list that is promised to have `least` or more.
+    pub(super) fn compute_lengths(self, b: &mut Builder, list: Reg, least: usize, lengths: Reg) {
+        let has = |count: usize| count.checked_sub(1).map(|slot| list.entry(slot, self.width()).at(self.n()));
+        for (count, length) in (least..).zip(lengths.iter()) {
+            toggle(b, has(count), length);
+            if count < list.len() / self.width() {
+                toggle(b, has(count + 1), length);
+            }
+        }
+    }
+}
+
+/// moves[i] ⊕= "entry i does not come before `x`", where `control` is 1 if there is one.
+pub fn toggle_following(b: &mut Builder, order: Order, control: Option<Qubit>, list: Reg, x: Reg, moves: Reg) {
+    let lanes = [(list, x.len()), whole(x), (moves, 1), whole(control.map_or(Reg::EMPTY, Reg::from))];
+    Sweep::up("locate", moves.len()).variant(order as usize).run(b, lanes, |b, [entry, x, moves, control]| {
+        let (control, moves) = (control.iter().next(), moves.at(0));
+        toggle(b, control, moves);
+        with_precedes(b, order, entry, x, |b, before| match control {
+            Some(control) => b.ccx(control, before, moves),
+            None => b.cx(before, moves),
+        });
+    });
+}
+
+/// Moves up each entry whose qubit of the thermometer `moves` is set. The last slot's content sinks into the gap.
+pub fn move_up(b: &mut Builder, list: Reg, moves: Reg) {
+    let width = list.len() / (moves.len() + 1);
+    Sweep::down("shift", moves.len()).run(b, [(moves, 1), (list, width)], |b, [moves, pair]| {
+        swap_if(b, moves.at(0), pair.entry(0, width), pair.entry(1, width));
+    });
+}
+
+/// same[i] = "entry i equals `x`". It scrambles the entries, and keeps its ANDs in `trees`, which is scratch of
+/// n − 2 qubits per entry: computing them again to erase `same` would double the cost.
+pub fn compute_matches(b: &mut Builder, list: Reg, x: Reg, trees: Reg, same: Reg) {
+    let lanes = [(list, x.len()), whole(x), (trees, x.len().saturating_sub(2)), (same, 1)];
+    Sweep::up("match", same.len()).run(b, lanes, |b, [entry, x, tree, same]| {
+        compute_agreement(b, entry, x);
+        compute_all(b, entry, tree, same.at(0));
+    });
+}

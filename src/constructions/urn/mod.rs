@@ -1,0 +1,16 @@
+//! The steps that add an entry to a sorted list, or take one out, in superposition.
+//!
+//! All three rest on one fact: an entry picked uniformly from a list is, once its value x is known, uniform over the
+//! run of entries equal to x. That superposition depends on the list and x alone, so it can be unprepared.
+
+mod draw;
+mod fold;
+mod grow;
+mod list;
+mod run;
+
+pub use draw::{draw, draw_in_place};
+pub use fold::erase_offset;
+pub use grow::{grow, pick_value};
+pub use list::{Shape, compute_matches, move_up, toggle_following};
+pub use run::{compute_run_bounds, erase_position, to_binary};
