@@ -2,9 +2,10 @@
 //!
 //! Gates pass through `machine` (measurements and conditions), `lift` (Clifford+T back to Toffolis) and `fuse`, and
 //! become [`step::Step`]s. `execute` runs those on a bit-sliced [`State`]: by `sweep` where basis states stay basis
-//! states, and by `branch` where they do not.
+//! states, by `branch` where they do not, and by `dense` once the state fills up.
 
 mod branch;
+mod dense;
 mod ensemble;
 mod execute;
 mod fuse;
@@ -15,6 +16,7 @@ mod polynomial;
 mod probe;
 mod readout;
 mod rows;
+mod shots;
 mod simd;
 mod state;
 mod step;
@@ -27,5 +29,5 @@ pub use ensemble::Outcome;
 pub use machine::{evolve, evolve_sampled};
 pub use options::Options;
 pub use probe::{AmplitudeProbe, Scaled};
-pub use readout::{probabilities, sample};
+pub use readout::{counts, probabilities, sample};
 pub use state::State;

@@ -17,6 +17,8 @@ pub struct Options {
     pub negligible: f64,
     /// How many measurement outcomes may be followed at once.
     pub outcome_limit: usize,
+    /// Whether a state that fills up may be held as a full vector.
+    pub dense: bool,
     pub simd: Simd,
 }
 
@@ -28,6 +30,7 @@ impl Default for Options {
             progress: None,
             negligible: 1e-13,
             outcome_limit: 1 << 16,
+            dense: true,
             simd: Simd::detect(),
         }
     }
@@ -40,13 +43,14 @@ pub(super) struct Context {
     /// Bytes that other states take up.
     pub held_elsewhere: u64,
     pub negligible: f64,
+    pub dense: bool,
     pub simd: Simd,
 }
 
 impl Context {
     pub fn new(options: &Options) -> Self {
-        let &Options { memory_limit, negligible, simd, .. } = options;
-        Self { memory_limit, held_elsewhere: 0, negligible, simd }
+        let &Options { memory_limit, negligible, dense, simd, .. } = options;
+        Self { memory_limit, held_elsewhere: 0, negligible, dense, simd }
     }
 
     pub fn fits(&self, bytes: u64) -> bool {

@@ -1,14 +1,17 @@
 //! The distribution of a circuit's classical bits, and shots drawn from it.
 
-use super::ensemble::bytes;
+use super::ensemble::{Outcome, bytes};
 use super::machine::{Ending, run};
 use super::options::{Context, Options};
 use super::rows::Columns;
-use super::state::State;
+use super::shots::distribute;
+use super::state::{State, TASK_TILES};
+use super::tile::Tile;
 use crate::circuit::Circuit;
 use crate::error::Result;
-use rand::{Rng, SeedableRng};
+use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::collections::BTreeMap;
@@ -16,92 +19,124 @@ use std::collections::BTreeMap;
 /// The exact distribution of the bit registers that are not internal. The highest bit is on the left, and later
 /// registers are further left.
 pub fn probabilities(circuit: &Circuit, state: State, options: &Options) -> Result<BTreeMap<String, f64>> {
-    let (outcomes, mut deferred) = run(circuit, state, options, None, Ending::Leave)?;
-    deferred.retain(|held| !held.bits.is_empty());
-    let is_shown =
-        circuit.bit_registers.iter().flat_map(|register| std::iter::repeat_n(!register.internal, register.len));
-    let shown: Vec<usize> = is_shown.enumerate().filter_map(|(bit, is_shown)| is_shown.then_some(bit)).collect();
-    let mut column_of = vec![None; circuit.bits()];
-    for (column, held) in deferred.iter().enumerate() {
-        held.bits.iter().for_each(|&bit| column_of[bit as usize] = Some(column));
-    }
-    let columns = Columns::new(circuit.qubits(), deferred.iter().map(|held| held.qubit).collect(), Vec::new());
+    let readout = Readout::new(circuit, state, options)?;
+    let shares: Vec<(&Outcome, &[Tile])> = (readout.outcomes.iter())
+        .flat_map(|outcome| outcome.state.tiles.chunks(TASK_TILES).map(move |tiles| (outcome, tiles)))
+        .collect();
+    let most = |tiles: &[Tile]| tiles.iter().map(Tile::len).sum::<usize>().min(readout.most_keys);
+    readout.reserve(shares.iter().map(|(_, tiles)| most(tiles)).sum(), options)?;
 
-    let most_per_outcome = 1usize.checked_shl(deferred.len() as u32).unwrap_or(usize::MAX);
-    let most: usize = outcomes.iter().map(|outcome| outcome.state.len().min(most_per_outcome)).sum();
-    // A result is in a table, a list and a tree in turn.
-    let per_result = 160 + shown.len() as u64;
-    Context::new(options).reserve(bytes(&outcomes) + most as u64 * per_result, most, "measurement results")?;
-
-    let mut results: Vec<(String, f64)> = Vec::new();
-    for outcome in outcomes {
+    let tally = |(outcome, tiles): (&Outcome, &[Tile])| {
         let mut weights = FxHashMap::<SmallVec<[u64; 2]>, f64>::default();
-        columns.for_each(&outcome.state.tiles, options.simd, |key, amplitude| match weights.get_mut(key) {
+        readout.columns.for_each(tiles, options.simd, |key, amplitude| match weights.get_mut(key) {
             Some(weight) => *weight += amplitude.norm_sqr(),
             None => drop(weights.insert(key.into(), amplitude.norm_sqr())),
         });
-        let total: f64 = weights.values().sum();
-        results.extend(weights.into_iter().map(|(key, weight)| {
-            let value = |bit: usize| column_of[bit].map_or(outcome.bits[bit], |at| key[at / 64] >> (at % 64) & 1 == 1);
-            let text = shown.iter().rev().map(|&bit| if value(bit) { '1' } else { '0' }).collect();
-            (text, outcome.probability * weight / total)
-        }));
-    }
-    results.sort_by(|a, b| a.0.cmp(&b.0));
+        weights
+            .iter()
+            .map(|(key, weight)| (readout.text(outcome, key), outcome.probability * weight))
+            .collect::<Vec<_>>()
+    };
+    let mut results: Vec<(String, f64)> = shares.into_par_iter().flat_map_iter(tally).collect();
+    results.par_sort_by(|a, b| a.0.cmp(&b.0));
     results.dedup_by(|later, first| {
         let is_same = later.0 == first.0;
         first.1 += if is_same { later.1 } else { 0.0 };
         is_same
     });
-    Ok(results.into_iter().collect())
+    // Rounding moves the norm a little, and a certain result should read 1.
+    let total: f64 = results.iter().map(|(_, weight)| weight).sum();
+    Ok(results.into_iter().map(|(text, weight)| (text, weight / total)).collect())
 }
 
-/// Draws `shots` results, in time that grows with the number of different results and hardly with `shots`.
+/// Draws `shots` results from [`probabilities`], without listing those that are not drawn.
+pub fn counts(
+    circuit: &Circuit,
+    state: State,
+    shots: u64,
+    seed: u64,
+    options: &Options,
+) -> Result<BTreeMap<String, u64>> {
+    let readout = Readout::new(circuit, state, options)?;
+    let most: usize = readout.outcomes.iter().map(|outcome| outcome.state.len().min(readout.most_keys)).sum();
+    readout.reserve(most.min(usize::try_from(shots).unwrap_or(usize::MAX)), options)?;
+
+    let tiles: Vec<(&Outcome, &Tile)> = readout
+        .outcomes
+        .iter()
+        .flat_map(|outcome| outcome.state.tiles.iter().map(move |tile| (outcome, tile)))
+        .collect();
+    let weights: Vec<f64> =
+        tiles.par_iter().map(|(outcome, tile)| outcome.probability * tile.weight(&tile.live)).collect();
+    let (mut rng, mut counts, words) = (ChaCha8Rng::seed_from_u64(seed), BTreeMap::new(), readout.columns.words());
+    for (index, shots) in distribute(&mut rng, &weights, shots) {
+        let ((outcome, tile), mut keys, mut weights) = (tiles[index], Vec::new(), Vec::new());
+        readout.columns.for_each(std::slice::from_ref(tile), options.simd, |key, amplitude| {
+            keys.extend(key.iter().copied());
+            weights.push(amplitude.norm_sqr());
+        });
+        for (row, count) in distribute(&mut rng, &weights, shots) {
+            *counts.entry(readout.text(outcome, &keys[row * words..][..words])).or_default() += count;
+        }
+    }
+    Ok(counts)
+}
+
+/// Draws `shots` results from a distribution.
 pub fn sample(probabilities: &BTreeMap<String, f64>, shots: u64, seed: u64) -> BTreeMap<String, u64> {
-    let mut rng = ChaCha8Rng::seed_from_u64(seed);
-    // Summed from the end, so that the last result has a share of exactly 1.
-    let mut tails: Vec<f64> = probabilities.values().copied().collect();
-    (1..tails.len()).rev().for_each(|index| tails[index - 1] += tails[index]);
-    let (mut left, mut counts) = (shots, BTreeMap::new());
-    for ((result, probability), tail) in probabilities.iter().zip(tails).filter(|(_, tail)| *tail > 0.0) {
-        let count = binomial(&mut rng, left, probability / tail);
-        if count > 0 {
-            counts.insert(result.clone(), count);
-            left -= count;
-        }
-    }
-    counts
+    let (results, weights): (Vec<&String>, Vec<f64>) = probabilities.iter().unzip();
+    let drawn = distribute(&mut ChaCha8Rng::seed_from_u64(seed), &weights, shots);
+    drawn.into_iter().map(|(index, count)| (results[index].clone(), count)).collect()
 }
 
-/// How many of `trials` uniform numbers fall below `chance`. Their median has a beta distribution, and drawing it
-/// settles half of them (Knuth, The Art of Computer Programming, 3.4.1).
-fn binomial(rng: &mut impl Rng, mut trials: u64, mut chance: f64) -> u64 {
-    let mut successes = 0;
-    while trials > 16 {
-        let rank = trials / 2 + 1;
-        let (below, above) = (gamma(rng, rank as f64), gamma(rng, (trials - rank + 1) as f64));
-        let median = below / (below + above);
-        if median < chance {
-            (successes, trials, chance) = (successes + rank, trials - rank, (chance - median) / (1.0 - median));
-        } else {
-            (trials, chance) = (rank - 1, chance / median);
-        }
-    }
-    successes + (0..trials).filter(|_| rng.random::<f64>() < chance).count() as u64
+/// The end of a run, with its final measurements still to be read from the states.
+struct Readout {
+    outcomes: Vec<Outcome>,
+    /// Keys of the measured qubits.
+    columns: Columns,
+    most_keys: usize,
+    /// The source of each digit of a result, from the left.
+    digits: Vec<Digit>,
 }
 
-/// Marsaglia and Tsang's method, for a shape of at least 1. `libm` makes it the same on every platform.
-fn gamma(rng: &mut impl Rng, shape: f64) -> f64 {
-    let d = shape - 1.0 / 3.0;
-    loop {
-        let mut log_uniform = || libm::log(1.0 - rng.random::<f64>());
-        let (radius, threshold) = ((-2.0 * log_uniform()).sqrt(), log_uniform());
-        let normal = radius * libm::cos(std::f64::consts::TAU * rng.random::<f64>());
-        let step = normal / (9.0 * d).sqrt();
-        // (1 + step)³ − 1, without the cancellation that a huge shape would bring.
-        let growth = step * (3.0 + step * (3.0 + step));
-        if step > -1.0 && threshold < normal * normal / 2.0 + d * (3.0 * libm::log1p(step) - growth) {
-            return d * (1.0 + growth);
+#[derive(Clone, Copy)]
+enum Digit {
+    Bit(usize),
+    Column(usize),
+}
+
+impl Readout {
+    fn new(circuit: &Circuit, state: State, options: &Options) -> Result<Self> {
+        let (outcomes, mut deferred) = run(circuit, state, options, None, Ending::Leave)?;
+        deferred.retain(|held| !held.bits.is_empty());
+        let mut digits: Vec<Digit> = (0..circuit.bits()).map(Digit::Bit).collect();
+        for (column, held) in deferred.iter().enumerate() {
+            held.bits.iter().for_each(|&bit| digits[bit as usize] = Digit::Column(column));
         }
+        let mut internal =
+            circuit.bit_registers.iter().flat_map(|register| std::iter::repeat_n(register.internal, register.len));
+        digits.retain(|_| internal.next() == Some(false));
+        digits.reverse();
+        let columns = Columns::new(circuit.qubits(), deferred.iter().map(|held| held.qubit).collect(), Vec::new());
+        let most_keys = 1usize.checked_shl(deferred.len() as u32).unwrap_or(usize::MAX);
+        Ok(Self { outcomes, columns, most_keys, digits })
+    }
+
+    fn reserve(&self, results: usize, options: &Options) -> Result<()> {
+        // A result is in a list, in the buffer that sorts the list, and in a tree.
+        let per_result = 160 + self.digits.len() as u64;
+        Context::new(options).reserve(
+            bytes(&self.outcomes) + results as u64 * per_result,
+            results,
+            "measurement results",
+        )
+    }
+
+    fn text(&self, outcome: &Outcome, key: &[u64]) -> String {
+        let value = |digit: &Digit| match *digit {
+            Digit::Bit(bit) => outcome.bits[bit],
+            Digit::Column(at) => key[at / 64] >> (at % 64) & 1 == 1,
+        };
+        self.digits.iter().map(|digit| if value(digit) { '1' } else { '0' }).collect()
     }
 }

@@ -84,7 +84,7 @@ fn random_programs_give_the_mixture_of_all_paths() {
         let expected = densities(&follow(&ops, vec![(vec![false; 3], input.clone())]), 2);
         let circuit = circuit(4, [2, 1], ops);
 
-        let outcomes = evolve(&circuit, sparse(4, &input), &Options::default()).unwrap();
+        let outcomes = evolve(&circuit, sparse(4, &input), &either_form(&mut rng)).unwrap();
         let scaled = |outcome: &Outcome| dense(&outcome.state).iter().map(|a| a * outcome.probability.sqrt()).collect();
         let found =
             densities(&outcomes.iter().map(|outcome| (outcome.bits.clone(), scaled(outcome))).collect::<Vec<_>>(), 2);
@@ -174,5 +174,23 @@ fn shots_have_the_binomial_mean_and_variance() {
         let scores: Vec<f64> = (0..2000).map(score).collect();
         let moment = |power| scores.iter().map(|score| score.powi(power)).sum::<f64>() / 2000.0;
         assert!(moment(1).abs() < 0.1 && (moment(2) - 1.0).abs() < 0.12, "{shots} shots");
+    }
+}
+
+#[test]
+fn counts_follow_the_exact_distribution() {
+    // Several tiles, and two outcomes from a measurement that cannot be put off.
+    let mut ops = vec![Op::Measure { qubit: 0, bit: 2 }, Op::gate(Gate::H, &[0])];
+    ops.extend([Op::rotation(Gate::Ry, Angle::radians(0.7), &[13]), Op::gate(Gate::Cx, &[13, 1])]);
+    ops.extend([Op::Measure { qubit: 13, bit: 0 }, Op::Measure { qubit: 1, bit: 1 }]);
+    let skewed = |(index, amplitude): (usize, Complex64)| amplitude * (1 + index % 4) as f64;
+    let input: Vec<_> = random_state(&mut seeded(4), 14).into_iter().enumerate().map(skewed).collect();
+    let expected = follow(&ops, vec![(vec![false; 3], input.clone())]);
+    let weight = |state: &[Complex64]| state.iter().map(Complex64::norm_sqr).sum::<f64>();
+    let found = counts(&circuit(14, [3, 0], ops), sparse(14, &input), 1_000_000, 7, &Options::default()).unwrap();
+    assert_eq!(found.values().sum::<u64>(), 1_000_000);
+    for (bits, state) in expected {
+        let key: String = bits.iter().rev().map(|&bit| if bit { '1' } else { '0' }).collect();
+        assert!((found[&key] as f64 / 1e6 - weight(&state) / weight(&input)).abs() < 2e-3, "{key}");
     }
 }

@@ -59,6 +59,11 @@ fn only_state(circuit: &Circuit, state: State, options: &Options) -> State {
     outcomes.remove(0).state
 }
 
+/// Small states fill up at once, so half of the runs are kept from using a full vector.
+fn either_form(rng: &mut impl Rng) -> Options {
+    Options { dense: rng.random(), ..Options::default() }
+}
+
 fn distinct<const N: usize>(rng: &mut impl Rng, qubits: usize) -> [Qubit; N] {
     let mut order: Vec<Qubit> = (0..qubits as Qubit).collect();
     order.shuffle(rng);

@@ -8,7 +8,7 @@ fn random_circuits_match_the_dense_simulator() {
         let qubits = 1 + seed as usize % 8;
         let circuit = circuit(qubits, [0, 0], random_gates(&mut rng, qubits, 60));
         let input = if seed % 3 == 0 { random_state(&mut rng, qubits) } else { vec![Complex64::ONE] };
-        let state = only_state(&circuit, sparse(qubits, &input), &Options::default());
+        let state = only_state(&circuit, sparse(qubits, &input), &either_form(&mut rng));
         assert!(distance(&dense(&state), &run_dense(&circuit.body, &input)) < 1e-12, "seed {seed}");
     }
 }
@@ -26,7 +26,7 @@ fn random_clifford_t_circuits_match_the_dense_simulator() {
         };
         let circuit = circuit(qubits, [0, 0], (0..10 + seed % 120).map(&mut random_gate).collect());
         let input = random_state(&mut rng, qubits);
-        let state = only_state(&circuit, sparse(qubits, &input), &Options::default());
+        let state = only_state(&circuit, sparse(qubits, &input), &either_form(&mut rng));
         assert!(distance(&dense(&state), &run_dense(&circuit.body, &input)) < 1e-12, "seed {seed}");
     }
 }
@@ -58,9 +58,25 @@ fn scattered(seed: u64, active: usize, width: usize, count: usize) -> (Circuit, 
 fn states_that_cross_word_and_tile_borders_match_the_dense_simulator() {
     for (active, width) in [(6, 63), (7, 64), (9, 65), (10, 128), (12, 129), (13, 200), (17, 70)] {
         let (circuit, places, expected) = scattered(width as u64, active, width, 40);
-        let state = only_state(&circuit, State::zero(width), &Options::default());
+        let state = only_state(&circuit, State::zero(width), &Options { dense: false, ..Options::default() });
         assert!(distance(&dense_at(&state, &places), &expected) < 1e-12, "{active} of {width} qubits");
     }
+}
+
+#[test]
+fn a_full_state_of_several_chunks_matches_the_dense_simulator() {
+    // Qubits 17 and 18 stay 1 and 0, and only serve as controls.
+    let mut rng = seeded(9);
+    let mut ops: Vec<Op> =
+        (0..17).map(|qubit| Op::gate(Gate::H, &[qubit])).chain(random_gates(&mut rng, 17, 150)).collect();
+    let mut expected = run_dense(&circuit(17, [0, 0], ops.clone()).body, &[Complex64::ONE]);
+    let turn = |gate, qubits: &[Qubit]| Op::rotation(gate, Angle::radians(0.4), qubits);
+    expected = run_dense(&circuit(17, [0, 0], vec![turn(Gate::Rx, &[5])]).body, &expected);
+    ops.insert(0, Op::gate(Gate::X, &[17]));
+    ops.extend([turn(Gate::Crx, &[17, 5]), turn(Gate::Cry, &[18, 6]), turn(Gate::Cp, &[18, 1]), Op::Reset(18)]);
+    ops.push(Op::gate(Gate::X, &[17]));
+    let state = only_state(&circuit(19, [0, 0], ops), State::zero(19), &Options::default());
+    assert!(distance(&dense_at(&state, &(0..17).collect::<Vec<_>>()), &expected) < 1e-12);
 }
 
 #[test]
@@ -71,10 +87,10 @@ fn threads_and_instruction_sets_do_not_change_a_bit() {
         [0, 0],
         (0..16).map(|q| Op::gate(Gate::H, &[q])).chain(random_gates(&mut seeded(2), 16, 80)).collect(),
     );
-    for circuit in [wide, full] {
+    for (circuit, dense) in [(wide, false), (full, true)] {
         let run = |threads: usize, simd: Simd| {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-            let options = Options { simd, ..Options::default() };
+            let options = Options { simd, dense, ..Options::default() };
             let state = pool.install(|| only_state(&circuit, State::zero(circuit.qubits()), &options));
             let mut rows = vec![state.dropped_norm().to_bits()];
             state.for_each(|bits, amplitude| rows.extend([bits[0], amplitude.re.to_bits(), amplitude.im.to_bits()]));
@@ -94,7 +110,7 @@ fn the_dropped_norm_bounds_the_error_of_coarse_pruning() {
         ops.insert(3 * step, Op::rotation(Gate::Rx, Angle::radians(1e-4), &distinct::<1>(&mut rng, 8)));
     }
     let circuit = circuit(8, [0, 0], ops);
-    let state = only_state(&circuit, State::zero(8), &Options { negligible: 1e-3, ..Options::default() });
+    let state = only_state(&circuit, State::zero(8), &Options { negligible: 1e-3, dense: false, ..Options::default() });
     let error = distance(&dense(&state), &run_dense(&circuit.body, &[Complex64::ONE]));
     assert!(1e-5 < error && error <= state.dropped_norm() && state.dropped_norm() < 1e-2, "{error}");
 }
