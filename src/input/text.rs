@@ -22,6 +22,23 @@ pub fn name(path: &Path) -> String {
     if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
 }
 
+/// How many characters of user text a message shows.
+pub const SHOWN: usize = 60;
+
+/// User text, cut to a length that suits a message.
+pub fn shortened(text: &str) -> String {
+    let mut short: String = text.chars().take(SHOWN).map(printable).collect();
+    if text.chars().nth(SHOWN).is_some() {
+        short.push('…');
+    }
+    short
+}
+
+/// A space for anything that could break a line or steer a terminal.
+pub fn printable(character: char) -> char {
+    if character.is_control() || character.is_whitespace() { ' ' } else { character }
+}
+
 pub(super) fn read_bytes(path: &Path, limit: usize) -> Result<Vec<u8>> {
     let bytes = if path == Path::new("-") {
         read_limited(io::stdin().lock(), 0, limit)

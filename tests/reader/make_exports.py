@@ -95,8 +95,8 @@ def cirq_gates():
 
 
 def pytket_gates():
-    shapes = {"H V Vdg SX SXdg": (0, 1), "Rx U1": (1, 1), "PhasedX U2": (2, 1), "TK1 U3": (3, 1)}
-    shapes |= {"CH CV CVdg CSX CSXdg CS CSdg ECR ZZMax ISWAPMax Sycamore": (0, 2), "BRIDGE CCX CSWAP": (0, 3)}
+    shapes = {"H V Vdg SX SXdg": (0, 1), "Rx U1": (1, 1), "U2": (2, 1), "TK1 U3": (3, 1)}
+    shapes |= {"CH CV CVdg CSX CSXdg CS CSdg ECR ZZMax ISWAPMax": (0, 2), "BRIDGE CCX CSWAP": (0, 3)}
     shapes |= {"CRx CRy CRz CU1 XXPhase YYPhase ZZPhase ISWAP ESWAP": (1, 2), "FSim PhasedISWAP": (2, 2)}
     shapes |= {"CU3 TK2": (3, 2), "XXPhase3": (1, 3)}
     native = {"H SX": (0, 1), "Rz": (1, 1), "PhasedX": (2, 1), "ZZMax CX": (0, 2), "ZZPhase": (1, 2), "TK2": (3, 2)}

@@ -1,6 +1,8 @@
 //! Located errors, and how they are shown.
 
 use crate::error::Error;
+pub use crate::input::text::shortened;
+use crate::input::text::{SHOWN, printable};
 use ariadne::{CharSet, Config, Label, Report, ReportKind, Source};
 
 /// Bytes of one source file. File 0 is the program.
@@ -36,25 +38,9 @@ pub struct Diagnostic {
 
 pub type Located<T> = Result<T, Box<Diagnostic>>;
 
-/// Characters shown on each side of the start of an error.
-const CONTEXT: usize = 60;
-
-/// User text, cut to a length that suits a message.
-pub fn shortened(text: &str) -> String {
-    let mut short: String = text.chars().take(CONTEXT).map(printable).collect();
-    if text.chars().nth(CONTEXT).is_some() {
-        short.push('…');
-    }
-    short
-}
-
 /// "1 qubit", "2 qubits".
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-fn printable(character: char) -> char {
-    if character.is_control() || character.is_whitespace() { ' ' } else { character }
 }
 
 /// The line number, and the text of that line before `at`.
@@ -90,14 +76,14 @@ impl Diagnostic {
 /// The line with the span underlined. Only a window of it goes to ariadne, since a line may be megabytes long.
 fn excerpt(text: &str, span: Span) -> String {
     let (line, before) = locate(text, span.start as usize);
-    let mut window: Vec<char> = before.chars().rev().take(CONTEXT + 1).map(printable).collect();
-    if let Some(cut) = window.get_mut(CONTEXT) {
+    let mut window: Vec<char> = before.chars().rev().take(SHOWN + 1).map(printable).collect();
+    if let Some(cut) = window.get_mut(SHOWN) {
         *cut = '…';
     }
     window.reverse();
     let start = window.len();
     window.extend(shortened(text[span.start as usize..].split('\n').next().unwrap_or("")).chars().chain([' ']));
-    let marked = start..(start + text[span.range()].chars().take(CONTEXT).count().max(1)).min(window.len());
+    let marked = start..(start + text[span.range()].chars().take(SHOWN).count().max(1)).min(window.len());
     let source = Source::from(String::from_iter(window)).with_display_line_offset(line - 1);
     let mut drawn = Vec::new();
     let written = Report::build(ReportKind::Error, marked.clone())
