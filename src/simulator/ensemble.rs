@@ -3,12 +3,12 @@
 use super::execute::execute;
 use super::options::{Context, Options};
 use super::rows::hash;
+use super::shots::binomial;
 use super::state::State;
 use super::step::{HADAMARD, Step};
 use crate::circuit::{Bit, Qubit};
 use crate::error::{Result, bail};
 use num_complex::Complex64;
-use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 use rustc_hash::FxHashMap;
 
@@ -20,12 +20,14 @@ pub struct Outcome {
     pub probability: f64,
     /// Normalised.
     pub state: State,
+    /// In a sampled run, how many of the shots went this way.
+    pub(super) shots: u64,
 }
 
 /// Acts on lists of outcomes, and keeps what they have in common.
 pub(super) struct Ensemble<'a> {
     pub options: &'a Options,
-    /// If present, it picks one result of each measurement.
+    /// If present, it shares out the shots at each measurement, and results that get none are not followed.
     pub rng: Option<ChaCha8Rng>,
     /// The norm dropped so far, over all outcomes.
     pub dropped: f64,
@@ -104,11 +106,16 @@ impl Ensemble<'_> {
             let weights = outcome.state.weights(qubit);
             let shares = weights.map(|weight| weight / (weights[0] + weights[1]));
             let rarer = usize::from(shares[1] < shares[0]);
+            let mut shots = [outcome.shots; 2];
             let only = if shares[rarer].sqrt() <= self.options.negligible {
                 self.charge(outcome.probability, shares[rarer].sqrt());
                 Some(1 - rarer)
+            } else if let Some(rng) = &mut self.rng {
+                let ones = binomial(rng, outcome.shots, shares[1]);
+                shots = [outcome.shots - ones, ones];
+                shots.iter().position(|&count| count == outcome.shots)
             } else {
-                self.rng.as_mut().map(|rng| usize::from(rng.random::<f64>() < shares[1]))
+                None
             };
             let size = outcome.state.bytes();
             let results = match only {
@@ -123,6 +130,7 @@ impl Ensemble<'_> {
             for (value, mut outcome) in results {
                 outcome.state.collapse(qubit, value == 1, weights[value].sqrt().recip(), clear, simd);
                 outcome.probability *= shares[value];
+                outcome.shots = shots[value];
                 bits.iter().for_each(|&bit| outcome.bits[bit as usize] = value == 1);
                 total += outcome.state.bytes();
                 outcomes.push(outcome);
@@ -135,7 +143,8 @@ impl Ensemble<'_> {
     pub fn check_count(&self, count: usize) -> Result<()> {
         if count > self.options.outcome_limit {
             bail!(
-                "measurements and resets split the run into more than {} different outcomes, too many to follow exactly",
+                "measurements and resets split the run into more than {} different outcomes, too many to follow; \
+                 --shots up to that number follows only those that are drawn",
                 self.options.outcome_limit
             );
         }
@@ -169,6 +178,7 @@ impl Ensemble<'_> {
                     if distance <= tolerance {
                         self.charge(outcome.probability, distance);
                         twin.probability += outcome.probability;
+                        twin.shots += outcome.shots;
                         continue 'next;
                     }
                 }

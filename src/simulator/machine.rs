@@ -24,8 +24,13 @@ pub fn evolve(circuit: &Circuit, state: State, options: &Options) -> Result<Vec<
 
 /// Runs a circuit, drawing the result of each measurement and reset at random.
 pub fn evolve_sampled(circuit: &Circuit, state: State, seed: u64, options: &Options) -> Result<Outcome> {
-    let rng = ChaCha8Rng::seed_from_u64(seed);
-    Ok(run(circuit, state, options, Some(rng), Ending::Measure)?.0.swap_remove(0))
+    Ok(run(circuit, state, options, Some(Sampling { shots: 1, seed }), Ending::Measure)?.0.swap_remove(0))
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Sampling {
+    pub shots: u64,
+    pub seed: u64,
 }
 
 /// What becomes of the measurements that are still put off at the end.
@@ -49,7 +54,7 @@ pub(super) fn run(
     circuit: &Circuit,
     mut state: State,
     options: &Options,
-    rng: Option<ChaCha8Rng>,
+    sampling: Option<Sampling>,
     ending: Ending,
 ) -> Result<(Vec<Outcome>, Vec<Deferred>)> {
     if state.qubits < circuit.qubits() {
@@ -60,8 +65,10 @@ pub(super) fn run(
     }
     Context::new(options).reserve(state.bytes(), state.len(), "amplitudes")?;
     let (total, last_uses) = survey(circuit)?;
+    let rng = sampling.map(|sampling| ChaCha8Rng::seed_from_u64(sampling.seed));
+    let shots = sampling.map_or(0, |sampling| sampling.shots);
     let mut ensemble = Ensemble { options, rng, dropped: std::mem::take(&mut state.dropped), waiting_bytes: 0 };
-    let start = Outcome { bits: vec![false; circuit.bits()], probability: 1.0, state };
+    let start = Outcome { bits: vec![false; circuit.bits()], probability: 1.0, state, shots };
     let mut machine = Machine::new(&mut ensemble, vec![start], circuit.qubits(), total);
     let (mut result, mut last_uses) = (Ok(()), last_uses.into_iter().peekable());
     circuit.body.walk(&mut |op| {

@@ -11,6 +11,7 @@ mod execute;
 mod fuse;
 mod lift;
 mod machine;
+mod mixer;
 mod options;
 mod polynomial;
 mod probe;

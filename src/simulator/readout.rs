@@ -1,7 +1,7 @@
 //! The distribution of a circuit's classical bits, and shots drawn from it.
 
 use super::ensemble::{Outcome, bytes};
-use super::machine::{Ending, run};
+use super::machine::{Ending, Sampling, run};
 use super::options::{Context, Options};
 use super::rows::Columns;
 use super::shots::distribute;
@@ -19,7 +19,7 @@ use std::collections::BTreeMap;
 /// The exact distribution of the bit registers that are not internal. The highest bit is on the left, and later
 /// registers are further left.
 pub fn probabilities(circuit: &Circuit, state: State, options: &Options) -> Result<BTreeMap<String, f64>> {
-    let readout = Readout::new(circuit, state, options)?;
+    let readout = Readout::new(circuit, state, options, None)?;
     let shares: Vec<(&Outcome, &[Tile])> = (readout.outcomes.iter())
         .flat_map(|outcome| outcome.state.tiles.chunks(TASK_TILES).map(move |tiles| (outcome, tiles)))
         .collect();
@@ -49,7 +49,7 @@ pub fn probabilities(circuit: &Circuit, state: State, options: &Options) -> Resu
     Ok(results.into_iter().map(|(text, weight)| (text, weight / total)).collect())
 }
 
-/// Draws `shots` results from [`probabilities`], without listing those that are not drawn.
+/// Draws `shots` results from [`probabilities`], without following or listing those that are not drawn.
 pub fn counts(
     circuit: &Circuit,
     state: State,
@@ -57,26 +57,24 @@ pub fn counts(
     seed: u64,
     options: &Options,
 ) -> Result<BTreeMap<String, u64>> {
-    let readout = Readout::new(circuit, state, options)?;
-    let most: usize = readout.outcomes.iter().map(|outcome| outcome.state.len().min(readout.most_keys)).sum();
-    readout.reserve(most.min(usize::try_from(shots).unwrap_or(usize::MAX)), options)?;
+    let readout = Readout::new(circuit, state, options, Some(Sampling { shots, seed }))?;
+    let most = |outcome: &Outcome| (outcome.state.len().min(readout.most_keys) as u64).min(outcome.shots) as usize;
+    readout.reserve(readout.outcomes.iter().map(most).sum(), options)?;
 
-    let tiles: Vec<(&Outcome, &Tile)> = readout
-        .outcomes
-        .iter()
-        .flat_map(|outcome| outcome.state.tiles.iter().map(move |tile| (outcome, tile)))
-        .collect();
-    let weights: Vec<f64> =
-        tiles.par_iter().map(|(outcome, tile)| outcome.probability * tile.weight(&tile.live)).collect();
     let (mut rng, mut counts, words) = (ChaCha8Rng::seed_from_u64(seed), BTreeMap::new(), readout.columns.words());
-    for (index, shots) in distribute(&mut rng, &weights, shots) {
-        let ((outcome, tile), mut keys, mut weights) = (tiles[index], Vec::new(), Vec::new());
-        readout.columns.for_each(std::slice::from_ref(tile), options.simd, |key, amplitude| {
-            keys.extend(key.iter().copied());
-            weights.push(amplitude.norm_sqr());
-        });
-        for (row, count) in distribute(&mut rng, &weights, shots) {
-            *counts.entry(readout.text(outcome, &keys[row * words..][..words])).or_default() += count;
+    // The run has used the first stream of this seed.
+    rng.set_stream(1);
+    for outcome in &readout.outcomes {
+        let weights: Vec<f64> = outcome.state.tiles.par_iter().map(|tile| tile.weight(&tile.live)).collect();
+        for (tile, shots) in distribute(&mut rng, &weights, outcome.shots) {
+            let (mut keys, mut weights) = (Vec::new(), Vec::new());
+            readout.columns.for_each(&outcome.state.tiles[tile..=tile], options.simd, |key, amplitude| {
+                keys.extend(key.iter().copied());
+                weights.push(amplitude.norm_sqr());
+            });
+            for (row, count) in distribute(&mut rng, &weights, shots) {
+                *counts.entry(readout.text(outcome, &keys[row * words..][..words])).or_default() += count;
+            }
         }
     }
     Ok(counts)
@@ -106,8 +104,8 @@ enum Digit {
 }
 
 impl Readout {
-    fn new(circuit: &Circuit, state: State, options: &Options) -> Result<Self> {
-        let (outcomes, mut deferred) = run(circuit, state, options, None, Ending::Leave)?;
+    fn new(circuit: &Circuit, state: State, options: &Options, sampling: Option<Sampling>) -> Result<Self> {
+        let (outcomes, mut deferred) = run(circuit, state, options, sampling, Ending::Leave)?;
         deferred.retain(|held| !held.bits.is_empty());
         let mut digits: Vec<Digit> = (0..circuit.bits()).map(Digit::Bit).collect();
         for (column, held) in deferred.iter().enumerate() {

@@ -23,7 +23,7 @@ pub fn distribute(rng: &mut impl Rng, weights: &[f64], shots: u64) -> Vec<(usize
 
 /// How many of `trials` uniform numbers fall below `chance`. Their median has a beta distribution, and drawing it
 /// settles half of them (Knuth, The Art of Computer Programming, 3.4.1).
-fn binomial(rng: &mut impl Rng, mut trials: u64, mut chance: f64) -> u64 {
+pub fn binomial(rng: &mut impl Rng, mut trials: u64, mut chance: f64) -> u64 {
     let mut successes = 0;
     while trials > 16 {
         let rank = trials / 2 + 1;

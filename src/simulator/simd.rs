@@ -105,6 +105,21 @@ impl Line {
         self.0[row / 64] >> (row % 64) & 1 == 1
     }
 
+    /// Lists the rows whose bit is set, counting from `first`.
+    #[inline(always)]
+    pub fn append_rows(self, first: u16, rows: &mut Vec<u16>) {
+        if self == Line::ONES {
+            return rows.extend(first..first + LINE_ROWS as u16);
+        }
+        for (start, mut word) in (first..).step_by(64).zip(self.0) {
+            rows.extend((0..word.count_ones()).map(|_| {
+                let row = start + word.trailing_zeros() as u16;
+                word &= word.wrapping_sub(1);
+                row
+            }));
+        }
+    }
+
     /// Visits the rows whose bit is set, in order.
     #[inline(always)]
     pub fn for_each_row(self, mut visit: impl FnMut(usize)) {
@@ -140,23 +155,40 @@ impl Not for Line {
     }
 }
 
+/// Goes in a loop over lines. Without it the compiler vectorises across lines, with gathers, and not within each.
+#[inline(always)]
+pub(super) fn keep_lines_whole() {
+    std::hint::black_box(());
+}
+
 /// Transposes eight 64 × 64 bit matrices at once: bit j of word w of line i trades with bit i of word w of line j.
 #[inline(always)]
 pub(super) fn transpose(block: &mut [Line; 64]) {
     #[inline(always)]
-    fn exchange<const SHIFT: usize>(block: &mut [Line; 64]) {
-        let mask = u64::MAX / ((1 << SHIFT) + 1);
-        for pair in 0..32 {
-            let low = pair / SHIFT * 2 * SHIFT + pair % SHIFT;
-            let (a, b) = (block[low], block[low + SHIFT]);
-            block[low] = a.zip(b, |a, b| a & mask | b << SHIFT & !mask);
-            block[low + SHIFT] = a.zip(b, |a, b| a >> SHIFT & mask | b & !mask);
-        }
+    fn exchange(a: Line, b: Line, shift: usize) -> (Line, Line) {
+        let moved = a.zip(b, |a, b| (a >> shift ^ b) & (u64::MAX / ((1 << shift) + 1)));
+        (a.zip(moved, |a, moved| a ^ moved << shift), b ^ moved)
     }
-    exchange::<32>(block);
-    exchange::<16>(block);
-    exchange::<8>(block);
-    exchange::<4>(block);
-    exchange::<2>(block);
-    exchange::<1>(block);
+    /// Three of the six rounds, on eight lines that stay in registers.
+    #[inline(always)]
+    fn rounds<const GAP: usize>(block: &mut [Line; 64], first: usize) {
+        let at = |index: usize| first + index * GAP;
+        let (a, e) = exchange(block[at(0)], block[at(4)], 4 * GAP);
+        let (b, f) = exchange(block[at(1)], block[at(5)], 4 * GAP);
+        let (c, g) = exchange(block[at(2)], block[at(6)], 4 * GAP);
+        let (d, h) = exchange(block[at(3)], block[at(7)], 4 * GAP);
+        let ((a, c), (b, d)) = (exchange(a, c, 2 * GAP), exchange(b, d, 2 * GAP));
+        let ((e, g), (f, h)) = (exchange(e, g, 2 * GAP), exchange(f, h, 2 * GAP));
+        (block[at(0)], block[at(1)]) = exchange(a, b, GAP);
+        (block[at(2)], block[at(3)]) = exchange(c, d, GAP);
+        (block[at(4)], block[at(5)]) = exchange(e, f, GAP);
+        (block[at(6)], block[at(7)]) = exchange(g, h, GAP);
+        keep_lines_whole();
+    }
+    for first in 0..8 {
+        rounds::<8>(block, first);
+    }
+    for first in 0..8 {
+        rounds::<1>(block, 8 * first);
+    }
 }

@@ -1,7 +1,7 @@
 //! A sparse state vector, stored bit-sliced in tiles.
 
 use super::rows::{Columns, Packer};
-use super::simd::{Line, Simd};
+use super::simd::{Line, Simd, keep_lines_whole};
 use super::tile::{Mask, TILE_ROWS, Tile};
 use crate::circuit::Qubit;
 use dashu_base::BitTest;
@@ -130,6 +130,7 @@ impl State {
                                 let (mut zeros, mut ones) = (Line::ZERO, Line::ZERO);
                                 for (&bits, &rows) in plane.iter().zip(rows) {
                                     (zeros, ones) = (zeros | rows & !bits, ones | rows & bits);
+                                    keep_lines_whole();
                                 }
                                 *seen = [seen[0] | zeros.any(), seen[1] | ones.any()];
                             }

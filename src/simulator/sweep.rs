@@ -1,6 +1,6 @@
 //! Running steps that keep basis states apart. A tile takes a whole run of them while it is in the cache.
 
-use super::simd::{LINE_ROWS, Line, Simd};
+use super::simd::{LINE_ROWS, Line, Simd, keep_lines_whole};
 use super::state::State;
 use super::step::{IDENTITY, Mux, Ones, Step, branches, eighth_root};
 use super::tile::{TILE_LINES, Tile};
@@ -35,6 +35,14 @@ fn sweep_tile(tile: &mut Tile, steps: &[Step], simd: Simd) -> usize {
 
 #[inline(always)]
 fn run<const LINES: usize>(tile: &mut Tile, steps: &[Step]) -> usize {
+    macro_rules! each {
+        ($line:ident, $body:expr) => {
+            for $line in 0..LINES {
+                $body;
+                keep_lines_whole();
+            }
+        };
+    }
     // Each row's phase in eighths of a turn, as a bit-sliced counter. It reaches the amplitudes once, at the end.
     let mut counter = [[Line::ZERO; 3]; LINES];
     let mut done = 0;
@@ -44,11 +52,11 @@ fn run<const LINES: usize>(tile: &mut Tile, steps: &[Step]) -> usize {
             Step::Flip(controls, target) => {
                 let target = *target as usize;
                 match **controls {
-                    [] => each::<LINES>(|i| planes[target][i] = !planes[target][i]),
-                    [a] => each::<LINES>(|i| planes[target][i] = planes[target][i] ^ planes[a as usize][i]),
-                    [a, b, ..] => each::<LINES>(|i| {
-                        planes[target][i] = planes[target][i] ^ planes[a as usize][i] & planes[b as usize][i];
-                    }),
+                    [] => each!(i, planes[target][i] = !planes[target][i]),
+                    [a] => each!(i, planes[target][i] = planes[target][i] ^ planes[a as usize][i]),
+                    [a, b, ..] => {
+                        each!(i, planes[target][i] = planes[target][i] ^ planes[a as usize][i] & planes[b as usize][i])
+                    }
                 }
             }
             Step::Eighths(ones, eighths) => {
@@ -60,6 +68,7 @@ fn run<const LINES: usize>(tile: &mut Tile, steps: &[Step]) -> usize {
                     *high = *high ^ four ^ (*middle & two | carry & (*middle ^ two));
                     *middle = *middle ^ two ^ carry;
                     *low = *low ^ one;
+                    keep_lines_whole();
                 }
             }
             Step::Phase(ones, factor) => {
@@ -70,12 +79,12 @@ fn run<const LINES: usize>(tile: &mut Tile, steps: &[Step]) -> usize {
             Step::Mux(mux) => permute(tile, mux),
             Step::Discard { qubit, .. } => {
                 let mut ones = Line::ZERO;
-                each::<LINES>(|i| ones = ones | planes[*qubit as usize][i] & tile.live[i]);
+                each!(i, ones = ones | planes[*qubit as usize][i] & tile.live[i]);
                 if ones.any() {
                     break;
                 }
             }
-            Step::Project(qubit) => each::<LINES>(|i| tile.live[i] = tile.live[i] & !planes[*qubit as usize][i]),
+            Step::Project(qubit) => each!(i, tile.live[i] = tile.live[i] & !planes[*qubit as usize][i]),
         }
         done += 1;
     }
@@ -89,17 +98,11 @@ fn run<const LINES: usize>(tile: &mut Tile, steps: &[Step]) -> usize {
 }
 
 #[inline(always)]
-fn each<const LINES: usize>(mut visit: impl FnMut(usize)) {
-    for line in 0..LINES {
-        visit(line);
-    }
-}
-
-#[inline(always)]
 fn all_set<const LINES: usize>(planes: &[[Line; LINES]], ones: &Ones, line: usize) -> Line {
     let mut rows = Line::ONES;
     for &qubit in ones.iter() {
         rows = rows & planes[qubit as usize][line];
+        keep_lines_whole();
     }
     rows
 }

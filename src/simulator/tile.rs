@@ -1,6 +1,6 @@
 //! A cache-sized share of a state's rows, bit-sliced. A row is a basis state with its amplitude.
 
-use super::simd::{LINE_ROWS, Line};
+use super::simd::{LINE_ROWS, Line, keep_lines_whole};
 use crate::circuit::Qubit;
 use num_complex::Complex64;
 
@@ -72,6 +72,7 @@ impl Tile {
         for (index, &control) in controls.iter().enumerate() {
             let ones = self.planes[control as usize * self.lines + line];
             rows = rows & if pattern >> index & 1 == 1 { ones } else { !ones };
+            keep_lines_whole();
         }
         rows
     }

@@ -194,3 +194,17 @@ fn counts_follow_the_exact_distribution() {
         assert!((found[&key] as f64 / 1e6 - weight(&state) / weight(&input)).abs() < 2e-3, "{key}");
     }
 }
+
+#[test]
+fn shots_reach_programs_with_too_many_outcomes_to_list() {
+    let flip = |bit| {
+        [Op::rotation(Gate::Ry, Angle::for_probability(1u8, 4u8), &[0]), Op::Measure { qubit: 0, bit }, Op::Reset(0)]
+    };
+    let coins = circuit(1, [100, 0], (0..100).flat_map(flip).collect());
+    let options = Options { outcome_limit: 200, ..Options::default() };
+    assert!(probabilities(&coins, State::zero(1), &options).unwrap_err().to_string().contains("--shots"));
+    let found = counts(&coins, State::zero(1), 200, 1, &options).unwrap();
+    assert_eq!(found.values().copied().collect::<Vec<_>>(), [1; 200]);
+    // The mean is 5,000, and the standard deviation 61.
+    assert!(found.keys().map(|result| result.matches('1').count()).sum::<usize>().abs_diff(5000) < 250);
+}

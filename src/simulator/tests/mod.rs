@@ -1,5 +1,6 @@
 //! The simulator against the plain dense one, and against closed forms.
 
+mod lowered;
 mod measurement;
 mod probe;
 mod unitary;
