@@ -1,0 +1,160 @@
+use super::weingarten::weingarten;
+use super::{density, probabilities};
+use crate::circuit::Circuit;
+use crate::qasm::reader::{Origin, read};
+use nalgebra::DMatrix;
+use num_complex::Complex64;
+use std::collections::BTreeMap;
+use std::path::Path;
+
+fn program(source: &str) -> Circuit {
+    read(source, &Origin::named("test")).unwrap()
+}
+
+#[track_caller]
+fn assert_outcomes(source: &str, expected: &[(&str, f64)]) {
+    let found = probabilities(&program(source)).unwrap();
+    assert!(found.keys().eq(expected.iter().map(|(bits, _)| bits)), "{source}: {found:?}");
+    assert!(expected.iter().all(|(bits, p)| (found[*bits] - p).abs() < 1e-12), "{source}: {found:?}");
+}
+
+/// The expected values come from a separate Python model that inverts the Gram matrix of the permutations.
+#[test]
+fn programs_give_the_values_of_an_outside_model() {
+    for folder in ["tests/programs", "tests/reader/ideal"] {
+        let text = |name: &str| {
+            std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder).join(name)).unwrap()
+        };
+        let expected: BTreeMap<String, BTreeMap<String, f64>> = serde_json::from_str(&text("expected.json")).unwrap();
+        for (name, outcomes) in &expected {
+            assert_outcomes(&text(name), &outcomes.iter().map(|(bits, p)| (bits.as_str(), *p)).collect::<Vec<_>>());
+        }
+    }
+}
+
+#[test]
+fn weingarten_values_match_their_closed_forms() {
+    let d = 5.0;
+    let common = d * (d * d - 1.0) * (d * d - 4.0);
+    for (cycles, value) in [(&[1, 1, 1][..], (d * d - 2.0) / common), (&[2, 1], -d / common), (&[3], 2.0 / common)] {
+        assert!((weingarten(5, cycles) - value).abs() < 1e-16);
+    }
+}
+
+/// Each query's output is tested for zero and reset, so all pass with probability E|U₀₀|^{2k} = 1/C(d+k−1, k).
+fn all_return_to_zero(width: usize, queries: usize) -> f64 {
+    let operands = (0..width).map(|at| format!("q[{at}]")).collect::<Vec<_>>().join(", ");
+    let call = |at: usize| if at.is_multiple_of(2) { "haar_eval" } else { "haar_invert" };
+    let rounds: String =
+        (0..queries).map(|at| format!("{} {operands}; if (!m) m = measure q; reset q;", call(at))).collect();
+    probabilities(&program(&format!("qubit[{width}] q; bit[{width}] m; {rounds}"))).unwrap()[&"0".repeat(width)]
+}
+
+#[test]
+fn moments_hold_for_degrees_above_the_dimension() {
+    assert!((all_return_to_zero(2, 6) - 1.0 / 84.0).abs() < 1e-14);
+    assert!((all_return_to_zero(1, 9) - 1.0 / 10.0).abs() < 1e-14);
+}
+
+/// U†ZU is a uniform axis n·σ, and (Z·n·σ)^k turns by 2kθ, so zero stays with probability E cos²(kθ).
+#[test]
+fn thirty_two_queries_on_one_qubit_keep_full_precision() {
+    let stays = 0.5 + 0.5 / (1.0 - 32.0 * 32.0);
+    let source = "qubit q; bit m; for i in [1:16] { haar_eval q; z q; haar_invert q; z q; } m = measure q;";
+    assert_outcomes(source, &[("0", stays), ("1", 1.0 - stays)]);
+}
+
+/// The same rotation, since a reflection about a random one-qubit state is a uniform axis too.
+#[test]
+fn many_reflections_keep_their_precision() {
+    let stays = 0.5 + 0.5 / (1.0 - 60.0 * 60.0);
+    let source = "qubit c; qubit q; bit m; x c; for i in [1:30] { haar_reflect c, q; z q; } m = measure q;";
+    assert_outcomes(source, &[("0", stays), ("1", 1.0 - stays)]);
+}
+
+/// Each round turns by 2θ, where sin²θ = |φ₀|² has the density 3(1 − t)², so zero stays with probability E cos²(2kθ).
+#[test]
+fn grover_rounds_on_two_qubits_follow_their_closed_form() {
+    let term = |m: f64| 1.0 / (1.0 - m * m);
+    // E cos(2mθ), for even m, from the integrals of the Chebyshev polynomials.
+    let stays = 0.5 + 0.5 * (1.125 * term(16.0) + 0.1875 * (term(14.0) + term(18.0)));
+    let round = "haar_reflect c, q[0], q[1]; negctrl(2) @ gphase(pi) q[0], q[1];";
+    let found = probabilities(&program(&format!(
+        "qubit c; qubit[2] q; bit[2] m; x c; for i in [1:8] {{ {round} }} m = measure q;"
+    )));
+    assert!((found.unwrap()["00"] - stays).abs() < 1e-10);
+}
+
+#[test]
+fn the_state_and_the_unitary_are_independent() {
+    // ⟨φ|U|φ⟩ has mean square 1/d, and U†U changes nothing.
+    for (n, q) in [(1, "q[0]"), (2, "q[0], q[1]")] {
+        let start = format!("qubit[{n}] q; qubit f; bit m; haar_gen {q}; haar_eval {q};");
+        let (end, passes) = (format!("haar_verify f, {q}; m = measure f;"), 0.5f64.powi(n));
+        assert_outcomes(&format!("{start} {end}"), &[("0", 1.0 - passes), ("1", passes)]);
+        assert_outcomes(&format!("{start} haar_invert {q}; {end}"), &[("1", 1.0)]);
+    }
+}
+
+#[test]
+fn measurement_reset_and_branches_work_in_mid_circuit() {
+    // After seeing one copy, flipping the next by the outcome leaves zero with probability 2/(d+1).
+    let guess = "qubit q; bit a; bit[2] b; haar_gen q; a = measure q; haar_gen q; if (a) x q; b[1] = measure q;";
+    assert_outcomes(guess, &[("000", 1.0 / 3.0), ("001", 1.0 / 3.0), ("100", 1.0 / 6.0), ("101", 1.0 / 6.0)]);
+    // An outcome that is overwritten, dropped or reset away has still dephased the qubit.
+    for lost in ["m = measure q;", "measure q;", "cx q, r; reset r;"] {
+        let source = format!("qubit q; qubit r; bit m; h q; {lost} h q; m = measure q;");
+        assert_outcomes(&source, &[("0", 0.5), ("1", 0.5)]);
+    }
+}
+
+#[test]
+fn classical_bits_can_be_set_and_returned() {
+    let start = "qubit q; bit[2] m = \"01\"; def coin(qubit a) -> bit { bit b; h a; b = measure a; return b; }";
+    assert_outcomes(&format!("{start} m <<= 1; m[0] = coin(q); m[1] ^= m[0];"), &[("01", 0.5), ("10", 0.5)]);
+    assert_outcomes(&format!("{start} int before = m; m = 0; if (before == 1) x q; m[1] = measure q;"), &[("10", 1.0)]);
+}
+
+#[test]
+fn a_controlled_call_acts_only_under_its_controls() {
+    let start = "qubit[2] c; qubit f; qubit q; bit[3] m; h c; haar_gen q;";
+    let verify = format!("{start} ctrl @ negctrl @ haar_verify c[0], c[1], f, q; m = measure (c ++ f);");
+    assert_outcomes(&verify, &[("000", 0.25), ("010", 0.25), ("011", 0.25), ("101", 0.25)]);
+    let reflect =
+        format!("{start} x f; ctrl(2) @ haar_reflect c[0], c[1], f, q; cz c[0], c[1]; h c; m = measure (c ++ f);");
+    assert_outcomes(&reflect, &[("100", 1.0)]);
+}
+
+#[test]
+fn densities_are_those_of_the_twirls() {
+    let distance = |a: DMatrix<Complex64>, b: DMatrix<Complex64>| (a - b).norm();
+    let real =
+        |size, entry: &dyn Fn(usize, usize) -> f64| DMatrix::from_fn(size, size, |r, c| Complex64::from(entry(r, c)));
+    let (one, swap) = (|r, c| f64::from(r == c), |r: usize, c: usize| f64::from(r == (c >> 2 | (c & 3) << 2)));
+    let copies = program("qubit[4] q; haar_gen q[0], q[1]; haar_gen q[2], q[3];");
+    assert!(
+        distance(density(&copies, &[0, 1, 2, 3]).unwrap(), real(16, &|r, c| (one(r, c) + swap(r, c)) / 20.0)) < 1e-14
+    );
+    // U ⊗ U on orthogonal inputs gives (d − swap) / (d (d² − 1)).
+    let twirl = program("qubit[4] q; x q[0]; h q[1]; haar_eval q[0], q[1]; haar_eval q[2], q[3];");
+    assert!(
+        distance(density(&twirl, &[0, 1, 2, 3]).unwrap(), real(16, &|r, c| (4.0 * one(r, c) - swap(r, c)) / 60.0))
+            < 1e-14
+    );
+    // The order of `keep`, an idle qubit, and the sign of the imaginary part.
+    let plain = density(&program("qubit[3] q; h q[0]; s q[0]; haar_gen q[1];"), &[2, 0]).unwrap();
+    let ket = nalgebra::DVector::from_vec(vec![Complex64::ONE, Complex64::ZERO, Complex64::I, Complex64::ZERO]);
+    assert!(distance(plain, (&ket * ket.adjoint()).unscale(2.0)) < 1e-14);
+}
+
+#[test]
+fn programs_past_the_reach_are_refused() {
+    for source in [
+        "qubit[2] q; for i in [1:9] haar_eval q[0], q[1];",
+        "qubit q; for i in [1:200] haar_eval q;",
+        "qubit[200] q; x q;",
+        "qubit[12] q; gate haar_gen a, b, c, d, e, f, g, h, i, j, k, l { } haar_gen q; haar_gen q;",
+    ] {
+        assert!(probabilities(&program(source)).unwrap_err().to_string().contains("past the reach"), "{source}");
+    }
+}
