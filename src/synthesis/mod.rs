@@ -1,5 +1,6 @@
 //! Matrices, states and tables of angles to gates, and one-qubit gates to Clifford+T.
 
+mod givens;
 pub mod grid;
 mod isometry;
 mod linalg;
@@ -12,6 +13,7 @@ mod state;
 mod walsh;
 mod word;
 
+pub use givens::{Case, multiplexed_isometry};
 pub use isometry::isometry;
 pub use linalg::nearest_unitary;
 pub use lookup::partial_lookup;

@@ -7,6 +7,8 @@ use crate::circuit::{Angle, Builder, Gate, Qubit};
 
 /// What a rotation costs in Clifford+T, in Toffolis.
 const TOFFOLIS_PER_ROTATION: usize = 25;
+/// An AND of a look-up is computed and uncomputed twice, and comes with about as much again in CX gates.
+const TOFFOLIS_PER_LOOKUP_AND: usize = 8;
 
 /// |k⟩|ψ⟩ → |k⟩ R(`angles[k]`)|ψ⟩, exactly, where R is `Gate::Ry` or `Gate::Rz` and `controls[0]` is the lowest bit of
 /// k. Missing angles are zero.
@@ -34,7 +36,8 @@ pub fn tabulated_rotation(b: &mut Builder, axis: Gate, controls: &[Qubit], targe
     let direct = Series::new(cases.to_vec());
     let classes = Classes::new(cases);
     let numbered = Series::new((0..).zip(classes.angles.iter().copied()).collect());
-    if direct.cost() <= numbered.cost() || direct.cost() <= numbered.cost() + 2 * lookup_cost(&classes.numbers) {
+    let saving = direct.cost().saturating_sub(numbered.cost());
+    if saving == 0 || saving <= TOFFOLIS_PER_LOOKUP_AND * lookup_cost(&classes.numbers) {
         return direct.write(b, axis, controls, target);
     }
     b.charge(classes.spread / 2.0);
