@@ -15,21 +15,35 @@ pub fn prepare_state(b: &mut Builder, qubits: &[Qubit], amplitudes: &[Complex64]
     let Some((&lowest, upper)) = qubits.split_first() else {
         return global_phase(b, amplitudes.first().map_or(0.0, |amplitude| amplitude.arg()));
     };
-    let mut merged = Vec::new();
-    let (mut tilts, mut twists) = (Table::new(), Table::new());
-    for (prefix, pair) in (0..).zip(amplitudes.chunks(2)) {
-        let split = Split::new(pair[0], pair.get(1).copied().unwrap_or_default());
-        merged.push(split.as_ref().map_or(Complex64::ZERO, |split| split.amplitude));
-        if let Some(split) = split {
-            tilts.push((prefix, split.tilt));
-            twists.push((prefix, split.twist));
-        }
-    }
+    let Level { merged, tilts, twists } = Level::new(amplitudes);
     prepare_state(b, upper, &merged);
     tabulated_rotation(b, Gate::Ry, upper, lowest, &tilts);
     tabulated_rotation(b, Gate::Rz, upper, lowest, &twists);
     // The rounding of `Split::new`.
     b.charge(8.0 * f64::EPSILON);
+}
+
+/// A state as a state of the upper qubits, and the Ry and Rz angles of the lowest for each value they can have.
+#[derive(Default)]
+pub(super) struct Level {
+    pub merged: Vec<Complex64>,
+    pub tilts: Table,
+    pub twists: Table,
+}
+
+impl Level {
+    pub fn new(amplitudes: &[Complex64]) -> Self {
+        let mut level = Self::default();
+        for (prefix, pair) in (0..).zip(amplitudes.chunks(2)) {
+            let split = Split::new(pair[0], pair.get(1).copied().unwrap_or_default());
+            level.merged.push(split.as_ref().map_or(Complex64::ZERO, |split| split.amplitude));
+            if let Some(split) = split {
+                level.tilts.push((prefix, split.tilt));
+                level.twists.push((prefix, split.twist));
+            }
+        }
+        level
+    }
 }
 
 /// Two amplitudes as `amplitude` · Rz(`twist`) Ry(`tilt`) |0⟩.

@@ -79,6 +79,15 @@ fn parallel_queries_twirl() {
 }
 
 #[test]
+fn random_adaptive_programs_agree_with_haar_integration() {
+    for (n, queries) in
+        [(1, "ie"), (1, "eie"), (1, "eeieiii"), (1, "iieeieieeeie"), (2, "ee"), (2, "ie"), (2, "ei"), (3, "i")]
+    {
+        check_adaptive::<Design>(n, queries);
+    }
+}
+
+#[test]
 fn invert_undoes_eval() {
     for (n, queries) in [(1, "ei"), (1, "iiieee"), (1, "eeeeeeeeiiiiiiii"), (2, "ei"), (2, "ie")] {
         check_power::<Design>(n, queries);
@@ -97,6 +106,7 @@ fn repeated_queries_give_powers_of_one_unitary() {
 fn the_edge_of_the_reach_is_exact() {
     check_euler_design(MOST_ONE_QUBIT_QUERIES);
     check_power::<Design>(1, &"i".repeat(MOST_ONE_QUBIT_QUERIES));
+    check_adaptive::<Design>(1, &"eeiieiei".repeat(4)[..MOST_ONE_QUBIT_QUERIES]);
     check_power::<Design>(1, &("e".repeat(15) + &"i".repeat(15)));
 }
 

@@ -1,15 +1,17 @@
 //! Checks that every exact unitary sampler must pass, at gate level.
 
-use crate::circuit::testing::{random_state, seeded};
-use crate::circuit::{Builder, Circuit, Op, Qubit, Query, Register};
+use crate::circuit::testing::{random_gates, random_state, seeded};
+use crate::circuit::{Builder, Circuit, Op, OracleCall, Qubit, Query, Register};
 use crate::error::Result;
+use crate::ideal;
 use crate::qasm::reader::{Origin, read};
 use crate::simulator::{Options, State, evolve, probabilities};
 use nalgebra::{DMatrix, DVector};
 use num_complex::Complex64;
+use rand::seq::SliceRandom;
 use std::collections::BTreeMap;
 
-const TOLERANCE: f64 = 1e-11;
+const SIMULATION_ROUNDING: f64 = 1e-14;
 
 pub trait Exact {
     fn start(n: usize) -> Self;
@@ -22,23 +24,23 @@ pub fn inverses(queries: &str) -> Vec<bool> {
 }
 
 /// The queries on `width` qubits followed by the memory. Query k acts on the n qubits from `first(k)` on.
-pub fn build<S: Exact>(n: usize, queries: &str, width: usize, first: impl Fn(usize) -> usize) -> Circuit {
+fn build<S: Exact>(n: usize, queries: &str, width: usize, first: impl Fn(usize) -> usize) -> Circuit {
     let (mut b, mut sampler) = (Builder::new(), S::start(n));
     let qubits = Vec::from_iter(b.register(width).iter());
     for (k, inverse) in inverses(queries).into_iter().enumerate() {
         sampler.ask(&mut b, &qubits[first(k)..][..n], inverse).unwrap();
     }
     let body = b.finish("queries");
-    assert!(body.error() < 1e-10);
     Circuit::new(vec![Register::input("q", body.params(), "")], Vec::new(), body)
 }
 
-/// The density matrix of the first qubits after the circuit has run on `input`. The work qubits must end at zero.
-fn output(circuit: &Circuit, input: &[Complex64]) -> DMatrix<Complex64> {
+/// On `input`, the circuit leaves its first qubits in the state `expected` and its work qubits at zero, to within the
+/// error that it declares.
+fn check_output(circuit: &Circuit, input: &[Complex64], expected: &DMatrix<Complex64>) {
     let start = State::from_amplitudes(circuit.qubits(), (0usize..).map(Into::into).zip(input.iter().copied()));
     let end = evolve(circuit, start, &Options::default()).unwrap().remove(0).state;
     let mut by_memory = BTreeMap::new();
-    let mut dirty = end.dropped_norm().powi(2);
+    let mut dirty = 0.0;
     end.for_each(|bits, amplitude| {
         if (circuit.body.params()..circuit.qubits()).any(|qubit| bits[qubit / 64] >> (qubit % 64) & 1 == 1) {
             dirty += amplitude.norm_sqr();
@@ -47,14 +49,15 @@ fn output(circuit: &Circuit, input: &[Complex64]) -> DMatrix<Complex64> {
         memory[0] -= own;
         by_memory.entry(memory).or_insert_with(Vec::new).push((own as usize, amplitude));
     });
-    assert!(dirty.sqrt() < 100.0 * TOLERANCE);
     let mut density = DMatrix::zeros(input.len(), input.len());
     for vector in by_memory.values() {
         for ((row, a), (column, b)) in vector.iter().flat_map(|a| vector.iter().map(move |b| (a, b))) {
             density[(*row, *column)] += a * b.conj();
         }
     }
-    density
+    let bound = circuit.body.error() + end.dropped_norm() + SIMULATION_ROUNDING;
+    let distance = (density - expected).norm();
+    assert!(bound < 1e-10 && f64::sqrt(dirty) <= bound && distance <= 2.0 * bound, "{distance:e} against {bound:e}");
 }
 
 /// Parallel queries on a random state give the (mixed) twirling channel, by the Weingarten formula.
@@ -89,8 +92,7 @@ pub fn check_twirl<S: Exact>(n: usize, queries: &str) {
             }
         }
     }
-    let distance = (output(&build::<S>(n, queries, n * q, |k| n * k), &input) - expected).norm();
-    assert!(distance < TOLERANCE, "n = {n}, {queries}: {distance:e}");
+    check_output(&build::<S>(n, queries, n * q, |k| n * k), &input, &expected);
 }
 
 /// Queries on one register multiply to U^k, which depolarises: E|tr U^k|² is min(|k|, d), or d² for k = 0.
@@ -102,12 +104,11 @@ pub fn check_power<S: Exact>(n: usize, queries: &str) {
     let mut input = DVector::zeros(d);
     (input[0], input[d - 1]) = (Complex64::new(0.6, 0.0), Complex64::new(0.0, 0.8));
     let expected = (&input * input.adjoint()).scale(kept) + DMatrix::identity(d, d).scale((1.0 - kept) / d as f64);
-    let distance = (output(&build::<S>(n, queries, n, |_| 0), input.as_slice()) - expected).norm();
-    assert!(distance < TOLERANCE, "n = {n}, {queries}: {distance:e}");
+    check_output(&build::<S>(n, queries, n, |_| 0), input.as_slice(), &expected);
 }
 
-/// The distribution of a program's results, with the sampler answering its oracle calls.
-fn linked_probabilities<S: Exact>(program: &Circuit) -> BTreeMap<String, f64> {
+/// The program with the sampler answering its oracle calls.
+fn linked<S: Exact>(program: &Circuit) -> Circuit {
     let (mut b, mut sampler) = (Builder::new(), None);
     b.register(program.qubits());
     program.body.walk(&mut |op| match op {
@@ -118,15 +119,25 @@ fn linked_probabilities<S: Exact>(program: &Circuit) -> BTreeMap<String, f64> {
         _ => b.push(op.clone()),
     });
     let body = b.finish("linked");
-    let linked = Circuit::new(vec![Register::zeroed("q", body.params(), "")], program.bit_registers.clone(), body);
-    probabilities(&linked, State::zero(linked.qubits()), &Options::default()).unwrap()
+    Circuit::new(vec![Register::zeroed("q", body.params(), "")], program.bit_registers.clone(), body)
 }
 
-fn assert_same(found: &BTreeMap<String, f64>, expected: &BTreeMap<String, f64>) {
-    for result in found.keys().chain(expected.keys()) {
-        let [a, b] = [found, expected].map(|table| table.get(result).copied().unwrap_or_default());
-        assert!((a - b).abs() < TOLERANCE, "{result}: {a} is not {b}");
+/// Random gates on n + 1 qubits, between queries on any n of them, give the state that Haar integration gives.
+pub fn check_adaptive<S: Exact>(n: usize, queries: &str) {
+    let mut rng = seeded(queries.bytes().fold(n as u64, |seed, letter| seed.rotate_left(2) ^ u64::from(letter)));
+    let mut b = Builder::new();
+    let mut qubits = Vec::from_iter(b.register(n + 1).iter());
+    for inverse in inverses(queries) {
+        random_gates(&mut rng, n + 1, 12).into_iter().for_each(|op| b.push(op));
+        qubits.shuffle(&mut rng);
+        let query = if inverse { Query::Invert } else { Query::Eval };
+        b.push(Op::Oracle(Box::new(OracleCall { query, qubits: qubits[..n].to_vec() })));
     }
+    let program = Circuit::new(vec![Register::zeroed("q", n + 1, "")], Vec::new(), b.finish("program"));
+    qubits.sort_unstable();
+    let mut zero = vec![Complex64::ZERO; 2 << n];
+    zero[0] = Complex64::ONE;
+    check_output(&linked::<S>(&program), &zero, &ideal::program::density(&program, &qubits).unwrap());
 }
 
 /// A program of `tests/programs` gives its published probabilities.
@@ -134,7 +145,11 @@ pub fn check_program<S: Exact>(name: &str) {
     let text =
         |name: &str| std::fs::read_to_string(format!("{}/tests/programs/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
     let expected: BTreeMap<String, BTreeMap<String, f64>> = serde_json::from_str(&text("expected.json")).unwrap();
-    assert_same(&linked_probabilities::<S>(&read(&text(name), &Origin::named(name)).unwrap()), &expected[name]);
+    let circuit = linked::<S>(&read(&text(name), &Origin::named(name)).unwrap());
+    let found = probabilities(&circuit, State::zero(circuit.qubits()), &Options::default()).unwrap();
+    for (result, probability) in &expected[name] {
+        assert!((found[result] - probability).abs() < 1e-12, "{name}, {result}");
+    }
 }
 
 /// The circuit's size is as the sampler says beforehand.

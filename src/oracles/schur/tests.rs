@@ -24,6 +24,13 @@ fn parallel_queries_twirl() {
 }
 
 #[test]
+fn random_adaptive_programs_agree_with_haar_integration() {
+    for (n, queries) in [(1, "eie"), (1, "iieeieieeeie"), (2, "ei"), (2, "iee"), (2, "eiie"), (3, "ie"), (3, "ee")] {
+        check_adaptive::<Schur>(n, queries);
+    }
+}
+
+#[test]
 fn invert_undoes_eval() {
     for (n, queries) in [(1, "ei"), (1, "iiiiieeeee"), (2, "eeeiii"), (2, "ieei"), (3, "eeii"), (4, "ie"), (6, "ei")] {
         check_power::<Schur>(n, queries);
@@ -40,11 +47,13 @@ fn repeated_queries_give_powers_of_one_unitary() {
 }
 
 #[test]
-#[ignore = "takes minutes"]
+#[ignore = "takes a minute"]
 fn the_edges_of_the_reach_are_exact() {
     check_twirl::<Schur>(3, "eie");
     check_twirl::<Schur>(2, "eiee");
-    check_power::<Schur>(2, "eeeeee");
+    for (n, queries) in [(1, "eeiieiei".repeat(4)), (2, "eieiie".into()), (2, "eeeeee".into()), (3, "iei".into())] {
+        check_adaptive::<Schur>(n, &queries);
+    }
     for (n, most) in (1..).zip(MOST_QUERIES) {
         // The state grows with the power that is reached on the way, so only n = 1 can go all the way up.
         let height = [32, 5, 3, 2, 2, 1][n - 1];

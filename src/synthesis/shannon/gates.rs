@@ -28,6 +28,12 @@ pub fn cx_count<'a>(gates: impl IntoIterator<Item = &'a GateOp>) -> usize {
     gates.into_iter().filter(|op| op.gate == Gate::Cx).count()
 }
 
+/// The CX count, and then the number of rotations that are not exact in Clifford+T.
+pub fn cost(gates: &[GateOp]) -> (usize, usize) {
+    let inexact = |op: &&GateOp| op.angle.as_ref().is_some_and(|angle| angle.quarter_pis().is_none());
+    (cx_count(gates), gates.iter().filter(inexact).count())
+}
+
 /// Rz·Ry·Rz, with the angles that are not needed left out.
 pub fn one_qubit(matrix: &Matrix, qubit: Qubit) -> Gates {
     let phase = Complex64::cis(-matrix.determinant().arg() / 2.0);
@@ -50,14 +56,14 @@ pub fn one_qubit(matrix: &Matrix, qubit: Qubit) -> Gates {
     choices.map(gates).into_iter().min_by_key(Vec::len).unwrap_or_default()
 }
 
-/// Rz(`angles[k]`) on `target` for each value k of `controls`, in two parts: the gates up to the last rotation, and the
-/// mask of the controls whose CX onto the target must follow.
-pub fn open_multiplexor(angles: &[f64], controls: &[Qubit], target: Qubit) -> (Gates, u64) {
-    let mut terms = walsh::interpolate(&(0..).zip(angles.iter().copied()).collect::<Vec<_>>());
+/// A rotation of `target` by each case's angle, where `controls` hold its key. It comes in two parts: the gates up to the
+/// last rotation, and the mask of the controls whose CX onto the target must follow.
+pub fn open_multiplexor(axis: Gate, cases: &[(u64, f64)], controls: &[Qubit], target: Qubit) -> (Gates, u64) {
+    let mut terms = walsh::interpolate(cases);
     walsh::sort_by_gray_code(&mut terms);
     let (mut gates, mut added) = (Gates::new(), 0);
     for (mask, radians) in terms {
-        if let Some(rotation) = rotation(Gate::Rz, radians, target) {
+        if let Some(rotation) = rotation(axis, radians, target) {
             gates.extend(parity(added ^ mask, controls, target).chain([rotation]));
             added = mask;
         }
@@ -65,8 +71,13 @@ pub fn open_multiplexor(angles: &[f64], controls: &[Qubit], target: Qubit) -> (G
     (gates, added)
 }
 
+pub fn numbered(angles: &[f64]) -> walsh::Table {
+    (0..).zip(angles.iter().copied()).collect()
+}
+
+/// Rz(`angles[k]`) on `target` for each value k of `controls`.
 pub fn multiplexor(angles: &[f64], controls: &[Qubit], target: Qubit) -> Gates {
-    let (mut gates, open) = open_multiplexor(angles, controls, target);
+    let (mut gates, open) = open_multiplexor(Gate::Rz, &numbered(angles), controls, target);
     gates.extend(parity(open, controls, target));
     gates
 }

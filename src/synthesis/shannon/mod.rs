@@ -1,11 +1,13 @@
 //! Any unitary on a few qubits, by the block-ZXZ form of the quantum Shannon decomposition (Krol and Al-Ars).
 //!
 //! One level splits a unitary into four on one qubit fewer, with three multiplexed Rz between them. A generic unitary
-//! on k ≥ 2 qubits takes (22·4^k − 72·2^k + 80)/48 CX. At every level, tensor products, permutations, diagonals and
-//! controlled gates take shorter routes.
+//! on k ≥ 2 qubits takes (22·4^k − 72·2^k + 80)/48 CX. At every level, tensor products, permutations, diagonals,
+//! controlled gates, Cliffords and reflections take shorter routes.
 
+mod clifford;
 mod gates;
 mod permutation;
+mod reflections;
 mod structure;
 #[cfg(test)]
 mod tests;
@@ -45,6 +47,7 @@ pub fn unitary(b: &mut Builder, qubits: &[Qubit], matrix: &Matrix) -> Result<()>
 }
 
 /// Two-qubit unitaries stay matrices until the end, so that each can hand a diagonal on to the next.
+#[derive(Clone)]
 enum Step {
     Gates(Gates),
     Pair([Qubit; 2], Matrix),
@@ -62,13 +65,18 @@ fn plan(matrix: &Matrix, qubits: &[Qubit]) -> Vec<Step> {
         let factor = |mask: usize| plan(&structure::factor(matrix, mask), &select(qubits, mask));
         return [mask, all ^ mask].into_iter().flat_map(factor).collect();
     }
-    let Some(images) = structure::permutation(matrix) else { return plan_entangling(matrix, qubits) };
-    let routed = permutation::synthesise(matrix, &images, qubits);
-    // From four qubits on, routing always wins.
-    let general = (qubits.len() < 4)
-        .then(|| finish(plan_entangling(matrix, qubits)))
-        .filter(|gates| cx_count(gates) < cx_count(&routed));
-    vec![Step::Gates(general.unwrap_or(routed))]
+    let general = plan_entangling(matrix, qubits);
+    let shortcuts = [
+        structure::permutation(matrix).map(|images| permutation::synthesise(matrix, &images, qubits)),
+        clifford::synthesise(matrix, qubits),
+        reflections::synthesise(matrix, qubits),
+    ];
+    match shortcuts.into_iter().flatten().min_by_key(|gates| gates::cost(gates)) {
+        Some(shortcut) if gates::cost(&shortcut) <= gates::cost(&finish(general.clone())) => {
+            vec![Step::Gates(shortcut)]
+        }
+        _ => general,
+    }
 }
 
 fn plan_entangling(matrix: &Matrix, qubits: &[Qubit]) -> Vec<Step> {
@@ -100,7 +108,7 @@ fn block_zxz(matrix: &Matrix, qubits: &[Qubit]) -> Vec<Step> {
 
     // A CX next to an H is a CZ on its other side, where the middle block absorbs it. That would spoil a middle block
     // with structure, so only full multiplexors are left open.
-    let open = |angles: &[f64]| match gates::open_multiplexor(angles, lower, top) {
+    let open = |angles: &[f64]| match gates::open_multiplexor(Gate::Rz, &gates::numbered(angles), lower, top) {
         (gates, mask) if cx_count(&gates) + 1 >= half => (gates, mask),
         _ => (gates::multiplexor(angles, lower, top), 0),
     };

@@ -22,7 +22,7 @@ pub fn select<T: Copy>(items: &[T], mask: usize) -> Vec<T> {
 }
 
 /// The row of the largest entry in a column.
-fn peak(matrix: &Matrix, column: usize) -> usize {
+pub fn peak(matrix: &Matrix, column: usize) -> usize {
     let size = |row: &usize| matrix[(*row, column)].norm_sqr();
     (0..matrix.nrows()).max_by(|a, b| size(a).total_cmp(&size(b))).unwrap_or(0)
 }

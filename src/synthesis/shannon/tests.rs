@@ -110,6 +110,31 @@ fn controlled_gates_are_cheap() {
 }
 
 #[test]
+fn cliffords_are_cheap_and_exact() {
+    let mut rng = seeded(26);
+    for qubits in (2..=6).chain([2, 3].repeat(20)) {
+        let mut order = Vec::from_iter(0..qubits as Qubit);
+        let gate = |step: usize| {
+            order.shuffle(&mut rng);
+            let gate = [Gate::H, Gate::S, Gate::Cx][step % 3];
+            plain(gate, &order[..gate.arity()])
+        };
+        let gates: Gates = (0..150).map(gate).collect();
+        let cost = check(&matrix_of(&gates, &Vec::from_iter(0..qubits as Qubit)));
+        assert!(cost.cx <= qubits * qubits, "{} CX on {qubits} qubits", cost.cx);
+        assert!(qubits < 4 || cost.rotations == 0);
+    }
+}
+
+#[test]
+fn reflections_are_cheap() {
+    assert!(check(&Matrix::from_fn(64, 64, |j, k| (1.0 / 32.0 - f64::from(j == k)).into())).cx <= 62);
+    let basis = random_unitary(&mut seeded(27), 6);
+    let two_exceptions = diagonal((0..64).map(|k| Complex64::cis(f64::from(k.min(2)))));
+    assert!(check(&(&basis * two_exceptions * basis.adjoint())).cx <= 2 * 5 * 64);
+}
+
+#[test]
 fn degenerate_spectra_and_blocks_survive() {
     let mut rng = seeded(20);
     for qubits in 2..=5 {
