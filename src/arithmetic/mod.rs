@@ -16,7 +16,7 @@ mod uniform;
 #[cfg(test)]
 mod tests;
 
-pub use add::{add, compute_incremented, increment, subtract};
+pub use add::{compute_incremented, increment, subtract};
 pub use compare::{Order, compute_agreement, compute_all, compute_precedes, with_equal, with_precedes, with_zero};
 pub use iterate::{for_each_member, for_each_value};
 pub use rows::{load, swap, swap_if, toggle, xor, xor_if};

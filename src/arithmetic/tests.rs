@@ -1,3 +1,4 @@
+use super::add::add;
 use super::*;
 use crate::circuit::testing::{run_dense, seeded};
 use crate::circuit::{Action, Builder, Gate, Op, Reg};

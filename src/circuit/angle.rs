@@ -106,17 +106,26 @@ impl Angle {
         *self.0.nearest.get_or_init(|| {
             let terms = &self.0.terms;
             if terms.pi.is_zero() && terms.arcsines.is_empty() {
-                return terms.radians.to_f64().value();
+                return nearest_float(&terms.radians);
             }
             let mut bits = 96;
             loop {
                 let fixed = self.fixed(bits);
                 if (&fixed).unsigned_abs().bit_len() >= 72 || bits > 1200 {
-                    return RBig::from_parts(fixed, UBig::ONE << bits).to_f64().value();
+                    return nearest_float(&RBig::from_parts(fixed, UBig::ONE << bits));
                 }
                 bits *= 2;
             }
         })
+    }
+
+    /// The angle in plain digits, to within 10^−`decimals`.
+    pub fn to_decimal(&self, decimals: usize) -> String {
+        let bits = 4 * decimals + 4;
+        let scaled = (self.fixed(bits) * IBig::from(10).pow(decimals) + (IBig::ONE << (bits - 1))) >> bits;
+        let digits = format!("{:0>width$}", (&scaled).unsigned_abs().to_string(), width = decimals + 1);
+        let (whole, fraction) = digits.split_at(digits.len() - decimals);
+        format!("{}{whole}.{fraction}", if scaled < IBig::ZERO { "-" } else { "" })
     }
 
     /// The angle times 2^`bits`, to within 1.
@@ -134,6 +143,16 @@ impl Angle {
         }
         (sum + (IBig::ONE << (guard - 1))) >> guard
     }
+}
+
+/// `RBig::to_f64` rounds twice, and can be one place off. This keeps 62 bits and whether any more follow.
+fn nearest_float(value: &RBig) -> f64 {
+    let (top, bottom) = (value.numerator().unsigned_abs(), value.denominator());
+    let shift = 63 + bottom.bit_len() as isize - top.bit_len() as isize;
+    let (top, bottom) = (top << shift.max(0) as usize, bottom << (-shift).max(0) as usize);
+    let digits = u64::try_from(&top / &bottom).unwrap_or(u64::MAX) | u64::from(!(top % bottom).is_zero());
+    let size = libm::scalbn(digits as f64, -shift as i32);
+    if *value < RBig::ZERO { -size } else { size }
 }
 
 /// 2^`bits` · asin √`share` by its power series, which gains a bit or more per term for a share up to 1/2.
@@ -230,6 +249,13 @@ mod tests {
     fn a_tiny_angle_keeps_its_relative_precision() {
         let angle = Angle::for_probability(9u8, (UBig::ONE << 128) + 9u8);
         assert_eq!(angle.value(), 6.0 * 2f64.powi(-64));
+    }
+
+    #[test]
+    fn a_decimal_becomes_the_float_that_it_parses_to() {
+        let exact = RBig::from_parts(IBig::from(-544765575103181i64), UBig::from(10u8).pow(26));
+        assert_eq!(Angle::linear(RBig::ZERO, exact).value(), -5.44765575103181e-12);
+        assert_eq!(Angle::pi(-1, 100).to_decimal(20), "-0.03141592653589793238");
     }
 
     #[test]

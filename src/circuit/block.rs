@@ -1,6 +1,7 @@
 //! Named blocks that call blocks, and walking them as one flat sequence.
 
 use super::{Branch, Op, Qubit, Reg, Work};
+use rustc_hash::FxHashMap;
 use std::sync::{Arc, OnceLock};
 
 /// A reusable piece of circuit. Its qubits are its parameters, then its flags, then its scratch.
@@ -79,6 +80,54 @@ impl Block {
                 visit(op);
             }
         }
+    }
+
+    /// The same block with other steps.
+    pub fn with_ops(&self, ops: Vec<Op>) -> Arc<Block> {
+        Arc::new(Block::new(&self.name, [self.params, self.flags, self.scratch], ops, self.error))
+    }
+
+    /// The block without its steps, and the steps. They are copied only if the block is shared.
+    pub fn take_ops(self: Arc<Self>) -> (Arc<Block>, Vec<Op>) {
+        (self.with_ops(Vec::new()), Arc::try_unwrap(self).map_or_else(|shared| shared.ops.clone(), |own| own.ops))
+    }
+
+    /// This block and each one below it, with the number of times it runs. A block comes before its callers.
+    pub fn uses(self: &Arc<Self>) -> Vec<(Arc<Block>, u64)> {
+        fn list(block: &Arc<Block>, places: &mut FxHashMap<*const Block, usize>, uses: &mut Vec<(Arc<Block>, u64)>) {
+            if !places.contains_key(&Arc::as_ptr(block)) {
+                block.for_each_own(&mut |op| op.callee().into_iter().for_each(|callee| list(callee, places, uses)));
+                places.insert(Arc::as_ptr(block), uses.len());
+                uses.push((block.clone(), 0));
+            }
+        }
+        let (mut places, mut uses) = (FxHashMap::default(), Vec::new());
+        list(self, &mut places, &mut uses);
+        uses[places[&Arc::as_ptr(self)]].1 = 1;
+        for at in (0..uses.len()).rev() {
+            let (block, times) = uses[at].clone();
+            block.for_each_own(&mut |op| {
+                if let Some(callee) = op.callee() {
+                    let total = &mut uses[places[&Arc::as_ptr(callee)]].1;
+                    *total = total.saturating_add(times);
+                }
+            });
+        }
+        uses
+    }
+
+    /// Visits the block's own steps, those inside branches too, without following calls.
+    pub fn for_each_own(&self, visit: &mut impl FnMut(&Op)) {
+        fn each(ops: &[Op], visit: &mut impl FnMut(&Op)) {
+            for op in ops {
+                visit(op);
+                if let Op::If(branch) = op {
+                    each(&branch.then, visit);
+                    each(&branch.otherwise, visit);
+                }
+            }
+        }
+        each(&self.ops, visit);
     }
 
     /// The steps of [`Block::walk`], collected.

@@ -1,6 +1,6 @@
 //! Writing blocks: gates, scoped work qubits, automatic uncomputation and adjoints.
 
-use super::{Angle, Bit, Block, Branch, Call, Gate, GateOp, Op, Qubit, Reg, Work};
+use super::{Angle, Block, Call, Gate, GateOp, Op, Qubit, Reg, Work};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::convert::Infallible;
@@ -45,6 +45,22 @@ impl Builder {
     pub fn register(&mut self, len: usize) -> Reg {
         self.params += len;
         Reg::new((self.params - len) as Qubit, len)
+    }
+
+    pub fn params(&self) -> usize {
+        self.params
+    }
+
+    /// Moves parameter i to `places[i]` in everything written so far. Runs of qubits must stay together.
+    pub fn rename_params(&mut self, places: &[Qubit]) {
+        self.ops.iter_mut().for_each(|op| op.shift(&|qubit| places.get(qubit as usize).copied().unwrap_or(qubit)));
+    }
+
+    /// Takes scratch for the rest of the block, for steps that were written elsewhere and bring their own marks.
+    pub fn reserve_scratch(&mut self, len: usize) -> Reg {
+        let reg = self.lend(Work::Scratch, len, |_, reg| reg);
+        self.scratch.live += len;
+        reg
     }
 
     pub fn finish(mut self, name: impl Into<String>) -> Arc<Block> {
@@ -216,15 +232,11 @@ impl Builder {
         result
     }
 
-    /// Returns what `body` writes instead of keeping it, for the arms of [`Builder::branch`].
+    /// Returns what `body` writes instead of keeping it, for the arms of a branch.
     pub fn capture<R>(&mut self, body: impl FnOnce(&mut Self) -> R) -> (Vec<Op>, R) {
         let start = self.ops.len();
         let result = body(self);
         (self.ops.split_off(start), result)
-    }
-
-    pub fn branch(&mut self, condition: Vec<(Bit, bool)>, then: Vec<Op>, otherwise: Vec<Op>) {
-        self.push(Op::If(Box::new(Branch { condition, then, otherwise })));
     }
 
     /// Declares that what is written here is up to `error` away from its exact map, in the 2-norm.

@@ -105,6 +105,18 @@ impl Gate {
             }
     }
 
+    /// k, for the fixed one-qubit gates diag(1, e^{ikπ/4}).
+    pub const fn eighth_turns(self) -> Option<u8> {
+        match self {
+            Gate::T => Some(1),
+            Gate::S => Some(2),
+            Gate::Z => Some(4),
+            Gate::Sdg => Some(6),
+            Gate::Tdg => Some(7),
+            _ => None,
+        }
+    }
+
     pub const fn takes_angle(self) -> bool {
         matches!(self.action(), Action::Rx | Action::Ry | Action::Rz | Action::P | Action::GlobalPhase)
     }

@@ -1,6 +1,6 @@
 //! A whole circuit: a block, with names for its qubits and bits.
 
-use super::{Block, Qubit, Reg};
+use super::{Bit, Block, Op, OracleCall, Qubit, Reg};
 use std::sync::Arc;
 
 /// A named run of qubits.
@@ -72,10 +72,55 @@ impl Circuit {
         self.layout().find(|(register, _)| register.name == name).map(|(_, reg)| reg)
     }
 
+    /// The oracle calls, which a program makes at its top level only.
+    pub fn oracle_calls(&self) -> impl Iterator<Item = &OracleCall> {
+        self.body.ops().iter().filter_map(|op| match op {
+            Op::Oracle(call) => Some(&**call),
+            _ => None,
+        })
+    }
+
+    /// The same registers around other steps.
+    pub fn with_ops(&self, ops: Vec<Op>) -> Circuit {
+        Circuit::new(self.registers.clone(), self.bit_registers.clone(), self.body.with_ops(ops))
+    }
+
+    /// Whether it has classical bits of its own.
+    pub fn has_result(&self) -> bool {
+        self.bit_registers.iter().any(|register| !register.internal)
+    }
+
+    /// For each qubit, work included, whether the circuit may rely on it being zero at the start.
+    pub fn starts_zero(&self) -> impl Iterator<Item = bool> {
+        let named = self.registers.iter().flat_map(|register| std::iter::repeat_n(register.starts_zero, register.len));
+        named.chain(std::iter::repeat(true)).take(self.qubits())
+    }
+
+    /// Each bit register with its bits.
+    pub fn bit_layout(&self) -> impl Iterator<Item = (&BitRegister, std::ops::Range<Bit>)> {
+        self.bit_registers.iter().scan(0, |next: &mut Bit, register| {
+            *next += register.len as Bit;
+            Some((register, *next - register.len as Bit..*next))
+        })
+    }
+
+    /// The names of all registers, quantum and classical.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.registers
+            .iter()
+            .map(|register| &register.name[..])
+            .chain(self.bit_registers.iter().map(|register| &register.name[..]))
+    }
+
+    /// The name of the register that holds the body's flags and scratch.
+    pub fn work_name(&self) -> String {
+        self.unused_name("work")
+    }
+
     /// `wanted`, with underscores added until no register has that name.
     pub fn unused_name(&self, wanted: &str) -> String {
         let mut name = wanted.to_string();
-        while self.register(&name).is_some() || self.bit_registers.iter().any(|register| register.name == name) {
+        while self.names().any(|taken| taken == name) {
             name.push('_');
         }
         name

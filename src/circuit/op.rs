@@ -129,6 +129,17 @@ pub struct Call {
 }
 
 impl Call {
+    /// A plain forward call of another block on the same qubits.
+    pub fn of(&self, block: Arc<Block>) -> Op {
+        Op::Call(Box::new(Call {
+            block,
+            operands: self.operands.clone(),
+            inverse: false,
+            promised: true,
+            paired: false,
+        }))
+    }
+
     pub fn qubits(&self) -> impl Iterator<Item = Qubit> {
         self.operands.iter().flat_map(|reg| reg.iter())
     }
@@ -240,6 +251,13 @@ impl Op {
     pub fn as_gate(&self) -> Option<&GateOp> {
         match self {
             Op::Gate(gate) => Some(gate),
+            _ => None,
+        }
+    }
+
+    pub fn callee(&self) -> Option<&Arc<Block>> {
+        match self {
+            Op::Call(call) => Some(&call.block),
             _ => None,
         }
     }

@@ -29,7 +29,7 @@ fn by_drawing(b: &mut Builder, list: Reg, t: usize) {
     });
 }
 
-pub(super) fn by_keys(b: &mut Builder, list: Reg, t: usize) {
+pub fn by_keys(b: &mut Builder, list: Reg, t: usize) {
     b.shared("sym_by_keys", &[t], [list], |b, [list]| {
         let network = Network::new(t);
         b.flags(network.len(), |b, record| {

@@ -1,1 +1,57 @@
-//! passes
+//! Optimisation, lowering to a basis, and the error budget.
+//!
+//! Passes run once every control is in place, so they keep a circuit's map up to a global phase only.
+
+mod approximate;
+mod budget;
+mod cancel;
+mod fold_phases;
+mod lower;
+mod measure;
+mod pipeline;
+mod resolve;
+mod reuse;
+mod toffoli;
+mod zeros;
+
+#[cfg(test)]
+mod tests;
+
+pub use budget::construction_share;
+pub use pipeline::{Lowered, lowered_size};
+
+use crate::circuit::{Block, Op};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// A rewrite of one sequence of steps. It leaves calls, and the insides of branches, as they are.
+trait Pass {
+    fn run(&mut self, ops: Vec<Op>) -> Vec<Op>;
+}
+
+/// Runs a pass once on each block of a call tree, and on each arm of its branches.
+fn apply(root: Arc<Block>, mut pass: impl Pass) -> Arc<Block> {
+    fn rewrite(mut ops: Vec<Op>, pass: &mut impl Pass, done: &FxHashMap<*const Block, Arc<Block>>) -> Vec<Op> {
+        for op in &mut ops {
+            match op {
+                Op::Call(call) => call.block = done[&Arc::as_ptr(&call.block)].clone(),
+                Op::If(branch) => {
+                    branch.then = rewrite(std::mem::take(&mut branch.then), pass, done);
+                    branch.otherwise = rewrite(std::mem::take(&mut branch.otherwise), pass, done);
+                }
+                _ => {}
+            }
+        }
+        pass.run(ops)
+    }
+    let mut below = root.uses();
+    below.pop();
+    let mut done = FxHashMap::default();
+    for (block, _) in &below {
+        let rewritten = block.with_ops(rewrite(block.ops().to_vec(), &mut pass, &done));
+        done.insert(Arc::as_ptr(block), rewritten);
+    }
+    // A flattened root can hold millions of steps, so it is not copied.
+    let (root, ops) = Block::take_ops(root);
+    root.with_ops(rewrite(ops, &mut pass, &done))
+}

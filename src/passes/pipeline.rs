@@ -1,0 +1,96 @@
+//! The order of the passes, for each target.
+
+use super::approximate::approximate;
+use super::budget::{printed_angles, remainder};
+use super::cancel::Cancel;
+use super::fold_phases::FoldPhases;
+use super::lower::Lower;
+use super::measure::MeasureAnds;
+use super::resolve::resolve;
+use super::reuse::reuse_work;
+use super::zeros::KnownValues;
+use super::{Pass, apply};
+use crate::circuit::{Bit, BitRegister, Block, Circuit, Counts};
+use crate::error::Result;
+use crate::spec::{Basis, Structure, Target, Uncompute};
+use std::sync::Arc;
+
+/// The most gates that are optimised as one flat circuit. A larger one is optimised block by block, and streamed.
+pub const MOST_FLAT_GATES: u64 = 2_000_000;
+
+/// A circuit in its target's basis, but for the rotations that Clifford+T has to approximate.
+pub struct Lowered {
+    pub circuit: Circuit,
+}
+
+/// A circuit that is ready to be written.
+pub struct Finished {
+    pub circuit: Circuit,
+    /// Added by synthesis.
+    pub synthesis_error: f64,
+    /// Added by printing the angles.
+    pub rounding_error: f64,
+    /// The decimals to print angles with, where floats are too short.
+    pub decimals: Option<usize>,
+}
+
+impl Lowered {
+    /// Every exact pass.
+    pub fn new(circuit: &Circuit, target: &Target) -> Self {
+        let optimise = |body: Arc<Block>| if target.optimisation > 0 { apply(body, Cancel::default()) } else { body };
+        let mut body = resolve(&circuit.body);
+        if target.optimisation > 1
+            && target.structure == Structure::Flat
+            && lowered_size(&body, target) <= MOST_FLAT_GATES
+        {
+            body = reuse_work(body.with_ops(KnownValues::new(circuit.starts_zero()).run(body.flat_ops())));
+        }
+        body = optimise(body);
+
+        let mut bit_registers = circuit.bit_registers.clone();
+        if target.uncompute == Uncompute::Measure {
+            let before = Counts::of(&body).measurements;
+            body = apply(body, MeasureAnds { bit: circuit.bits() as Bit });
+            if Counts::of(&body).measurements > before {
+                bit_registers.push(BitRegister { name: circuit.unused_name("outcome"), len: 1, internal: true });
+            }
+        }
+        let lower = || Lower { basis: target.basis, qasm: target.qasm };
+        body = apply(body, lower());
+        if target.basis != Basis::Toffoli {
+            // Merging can make a rotation such as S·T, which the basis may have to write as two gates again.
+            body = apply(optimise(body), lower());
+        }
+        Self { circuit: Circuit::new(circuit.registers.clone(), bit_registers, body) }
+    }
+
+    /// The part of ε that the construction has left.
+    pub fn budget(&self, target: &Target) -> f64 {
+        remainder(target.epsilon, self.circuit.body.error())
+    }
+
+    /// The passes that spend the rest of ε. `progress` hears how many of the rotations are synthesised.
+    pub fn finish(self, target: &Target, progress: &(dyn Fn(u64, u64) + Sync)) -> Result<Finished> {
+        let budget = self.budget(target);
+        let mut circuit = self.circuit;
+        if target.basis != Basis::CliffordT {
+            let (decimals, rounding_error) = printed_angles(&circuit.body, budget);
+            return Ok(Finished { circuit, synthesis_error: 0.0, rounding_error, decimals });
+        }
+        let (body, synthesis_error) = approximate(circuit.body, target.synthesis, budget, progress)?;
+        circuit.body = if target.optimisation > 0 { apply(body, FoldPhases) } else { body };
+        Ok(Finished { circuit, synthesis_error, rounding_error: 0.0, decimals: None })
+    }
+}
+
+/// About how many gates the circuit will have in the target's basis.
+pub fn lowered_size(body: &Arc<Block>, target: &Target) -> u64 {
+    let counts = Counts::of(body);
+    let (per_toffoli, per_rotation) = match target.basis {
+        Basis::Toffoli => (if target.uncompute == Uncompute::Measure { 2 } else { 0 }, 0),
+        Basis::Cx => (11, 3),
+        Basis::CliffordT => (11, 500),
+    };
+    let added = [counts.toffoli.saturating_mul(per_toffoli), counts.rotations.saturating_mul(per_rotation)];
+    added.into_iter().fold(counts.gates, u64::saturating_add)
+}

@@ -1,0 +1,89 @@
+//! Packing a flat circuit's work qubits into as few as possible.
+
+use crate::circuit::{Block, Op, Qubit, Reg, Work};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::sync::Arc;
+
+/// A work qubit takes the lowest free place when a step first uses it, and gives it back at its next zero mark. Flags
+/// and scratch share the places, and a qubit that no step uses takes none.
+pub fn reuse_work(block: Arc<Block>) -> Arc<Block> {
+    let (block, ops) = block.take_ops();
+    let params = block.params() as Qubit;
+    let mut places = Places { params, ..Places::default() };
+    places.current.resize(block.width() - block.params(), None);
+    places.is_flag.resize(places.current.len(), false);
+    let mut out = Vec::with_capacity(ops.len());
+    for mut op in ops {
+        if let Op::Zero(reg, kind) = op {
+            places.release(reg, kind, &mut out);
+            continue;
+        }
+        if let Op::If(branch) = &mut op {
+            drop_marks(&mut branch.then);
+            drop_marks(&mut branch.otherwise);
+        }
+        op.for_each_qubit(&mut |qubit| places.take(qubit, &mut out));
+        op.shift(&|qubit| qubit.checked_sub(params).and_then(|work| places.current[work as usize]).unwrap_or(qubit));
+        out.push(op);
+    }
+    Arc::new(Block::new(block.name(), [block.params(), places.taken as usize, 0], out, block.error()))
+}
+
+/// A mark inside a branch holds on one path only.
+fn drop_marks(ops: &mut Vec<Op>) {
+    ops.retain(|op| !matches!(op, Op::Zero(..)));
+    for op in ops {
+        if let Op::If(branch) = op {
+            drop_marks(&mut branch.then);
+            drop_marks(&mut branch.otherwise);
+        }
+    }
+}
+
+#[derive(Default)]
+struct Places {
+    params: Qubit,
+    current: Vec<Option<Qubit>>,
+    is_flag: Vec<bool>,
+    free: BinaryHeap<Reverse<Qubit>>,
+    taken: Qubit,
+}
+
+impl Places {
+    fn take(&mut self, qubit: Qubit, out: &mut Vec<Op>) {
+        let Some(work) = qubit.checked_sub(self.params).map(|work| work as usize) else { return };
+        if self.current[work].is_none() {
+            let place = self.free.pop().map_or(self.params + self.taken, |Reverse(place)| place);
+            self.taken = self.taken.max(place - self.params + 1);
+            self.current[work] = Some(place);
+            if self.is_flag[work] {
+                mark(place, out);
+            }
+        }
+    }
+
+    fn release(&mut self, reg: Reg, kind: Work, out: &mut Vec<Op>) {
+        for qubit in reg.iter() {
+            let Some(work) = qubit.checked_sub(self.params).map(|work| work as usize) else {
+                mark(qubit, out);
+                continue;
+            };
+            self.is_flag[work] = kind == Work::Flag;
+            if let Some(place) = self.current[work].take() {
+                self.free.push(Reverse(place));
+                if kind == Work::Flag {
+                    mark(place, out);
+                }
+            }
+        }
+    }
+}
+
+/// Adds a flag's mark, as part of the mark before it if they are neighbours.
+fn mark(qubit: Qubit, out: &mut Vec<Op>) {
+    match out.last_mut() {
+        Some(Op::Zero(reg, _)) if reg.iter().end == qubit => *reg = Reg::new(reg.start(), reg.len() + 1),
+        _ => out.push(Op::Zero(qubit.into(), Work::Flag)),
+    }
+}
