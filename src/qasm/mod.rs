@@ -1,3 +1,15 @@
 //! Writing and reading OpenQASM.
 
+mod header;
+mod names;
 pub mod reader;
+mod version2;
+mod writer;
+
+#[cfg(test)]
+mod tests;
+
+pub use header::Header;
+pub use names::legalise_names;
+pub use version2::check_branches;
+pub use writer::{Style, write};

@@ -4,6 +4,7 @@ use super::{Matrix, SparseState, Value, choice};
 use crate::circuit::Query;
 use num_complex::Complex64;
 use serde::{Deserialize, Serialize};
+use std::fmt;
 
 choice! {
     /// What the bank stores between queries.
@@ -81,4 +82,90 @@ pub enum Construction {
     Oracle { n: usize, queries: Vec<Query>, options: OracleOptions },
     /// An OpenQASM program, with its oracle calls replaced by circuits.
     Program { source: String, options: OracleOptions },
+}
+
+impl Construction {
+    /// The name on the command line.
+    pub(crate) fn name(&self) -> &'static str {
+        match self {
+            Self::Gen { .. } => "gen",
+            Self::Extend { .. } => "extend",
+            Self::Sym { .. } => "sym",
+            Self::Psi { .. } => "psi",
+            Self::Complement { .. } | Self::ComplementOfList { .. } => "complement",
+            Self::Sparse { .. } => "sparse",
+            Self::Superpose { .. } => "superpose",
+            Self::Rotation { .. } => "rotation",
+            Self::Unitary { .. } => "unitary",
+            Self::Oracle { .. } => "oracle",
+            Self::Program { .. } => "program",
+        }
+    }
+
+    /// The qubits per register, where that is a parameter.
+    pub(crate) fn n(&self) -> Option<usize> {
+        match self {
+            Self::Gen { n, .. }
+            | Self::Extend { n, .. }
+            | Self::Sym { n, .. }
+            | Self::Psi { n, .. }
+            | Self::Complement { n, .. }
+            | Self::ComplementOfList { n, .. }
+            | Self::Sparse { n, .. }
+            | Self::Superpose { n, .. }
+            | Self::Oracle { n, .. } => Some(*n),
+            Self::Rotation { .. } => Some(1),
+            Self::Unitary { matrix } => Some(matrix.qubits()),
+            Self::Program { .. } => None,
+        }
+    }
+
+    /// The length of the list, or the number of queries.
+    pub(crate) fn t(&self) -> Option<usize> {
+        match self {
+            Self::Gen { t, .. }
+            | Self::Extend { t, .. }
+            | Self::Sym { t, .. }
+            | Self::Psi { t, .. }
+            | Self::ComplementOfList { t, .. } => Some(*t),
+            Self::Oracle { queries, .. } => Some(queries.len()),
+            _ => None,
+        }
+    }
+
+    /// Whether the error is a trace distance between the caller's views, not a 2-norm.
+    pub(crate) fn is_program(&self) -> bool {
+        matches!(self, Self::Oracle { .. } | Self::Program { .. })
+    }
+}
+
+/// The name and the parameters, as on the command line. Data from files is only summarised.
+impl fmt::Display for Construction {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())?;
+        match self {
+            Self::Gen { n, t, memory } | Self::Extend { n, t, memory } => write!(f, " -n {n} -t {t} --memory {memory}"),
+            Self::Sym { n, t } | Self::Psi { n, t } | Self::ComplementOfList { n, t } => write!(f, " -n {n} -t {t}"),
+            Self::Complement { n, set } if set.len() > 32 => write!(f, " -n {n}, of {} values", set.len()),
+            Self::Complement { n, set } => write!(f, " -n {n} --set {}", join(set.iter())),
+            Self::Sparse { n, state } => write!(f, " -n {n}, with {} amplitudes", state.amplitudes().len()),
+            Self::Superpose { n, weights, .. } => write!(f, " -n {n} --weights {}", join(weights.iter())),
+            Self::Rotation { angle } => write!(f, " --angle {angle}"),
+            Self::Unitary { matrix } => write!(f, ", of size {0}x{0}", matrix.0.nrows()),
+            Self::Oracle { n, queries, options } => {
+                write!(f, " -n {n} --queries {} {options}", join(queries.iter().map(|query| query.name())))
+            }
+            Self::Program { options, .. } => write!(f, " {options}"),
+        }
+    }
+}
+
+impl fmt::Display for OracleOptions {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "--reflect {} --sampler {}", self.reflect, self.sampler)
+    }
+}
+
+fn join(items: impl Iterator<Item = impl fmt::Display>) -> String {
+    items.map(|item| item.to_string()).collect::<Vec<_>>().join(",")
 }

@@ -51,7 +51,7 @@ impl fmt::Display for Value {
 }
 
 /// A norm this close to 1 is taken as 1 typed with few digits.
-const NORM_TOLERANCE: f64 = 1e-3;
+pub(crate) const NORM_TOLERANCE: f64 = 1e-3;
 
 type Amplitudes = Vec<(Value, Complex64)>;
 
@@ -96,6 +96,10 @@ impl SparseState {
             amplitudes.iter_mut().for_each(|(_, z)| *z = *z / largest / scaled_norm);
         }
         Ok((Self(amplitudes), norm))
+    }
+
+    pub(crate) fn indices(&self) -> impl Iterator<Item = &Value> {
+        self.0.iter().map(|(index, _)| index)
     }
 
     /// The nonzero amplitudes, in ascending order of index.

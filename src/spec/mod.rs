@@ -5,6 +5,7 @@ mod data;
 mod target;
 
 pub use construction::{Construction, Memory, OracleOptions, Reflection, Sampler};
+pub(crate) use data::NORM_TOLERANCE;
 pub use data::{Matrix, SparseState, Value};
 pub use target::{Basis, Method, QasmVersion, Structure, Synthesis, Target, Uncompute};
 

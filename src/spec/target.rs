@@ -103,3 +103,15 @@ impl Default for Target {
         }
     }
 }
+
+/// The options as on the command line.
+impl std::fmt::Display for Target {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let Target { basis, epsilon, synthesis, uncompute, method, qasm, structure, optimisation } = self;
+        write!(f, "--basis {basis} --epsilon {epsilon:e} ")?;
+        if *basis == Basis::CliffordT {
+            write!(f, "--synthesis {synthesis} ")?;
+        }
+        write!(f, "--uncompute {uncompute} --method {method} --qasm {qasm} --structure {structure} -O {optimisation}")
+    }
+}

@@ -1,0 +1,182 @@
+//! Writing a circuit as text. Calls are expanded as they are written, so the flat circuit is never in memory.
+
+use super::{Header, version2};
+use crate::circuit::{Angle, Bit, Block, Branch, Circuit, Gate, GateOp, Op, Work};
+use crate::spec::{QasmVersion, Structure};
+use rustc_hash::FxHashMap;
+use std::io::{self, Write};
+use std::sync::Arc;
+
+/// What the text says beyond the circuit and its header.
+#[derive(Clone, Copy, Default)]
+pub struct Style<'a> {
+    /// Further lines for the header.
+    pub notes: &'a [String],
+    /// The decimals of an angle; the shortest digits of its nearest float if `None`.
+    pub decimals: Option<usize>,
+}
+
+/// Writes a circuit that the passes have prepared for the header's target.
+pub fn write(out: &mut dyn Write, circuit: &Circuit, header: &Header, style: Style) -> io::Result<()> {
+    let mut out = io::BufWriter::with_capacity(1 << 16, out as &mut dyn Write);
+    header.write(&mut out, circuit, style.notes)?;
+    let version = header.target.qasm;
+    out.write_all(match version {
+        QasmVersion::Three => b"OPENQASM 3.0;\ninclude \"stdgates.inc\";\n",
+        QasmVersion::Two => b"OPENQASM 2.0;\ninclude \"qelib1.inc\";\n",
+    })?;
+
+    let work = (circuit.work_name(), circuit.qubits() - circuit.body.params());
+    let named = circuit.registers.iter().map(|register| (register.name.clone(), register.len));
+    let quantum: Vec<(String, usize)> = named.chain([work]).filter(|(_, len)| *len > 0).collect();
+    let classical: Vec<_> =
+        circuit.bit_registers.iter().map(|register| (register.name.clone(), register.len)).collect();
+    let indexed = |registers: &[(String, usize)]| -> Vec<String> {
+        registers.iter().flat_map(|(name, len)| (0..*len).map(move |i| format!("{name}[{i}]"))).collect()
+    };
+    let mut writer = Writer {
+        out,
+        circuit,
+        version,
+        decimals: style.decimals,
+        bits: indexed(&classical),
+        angles: FxHashMap::default(),
+        defined: FxHashMap::default(),
+    };
+    if header.target.structure == Structure::Nested {
+        writer.define_blocks()?;
+    }
+    for (registers, [new, old]) in [(&quantum, ["qubit", "qreg"]), (&classical, ["bit", "creg"])] {
+        registers.iter().try_for_each(|(name, len)| match version {
+            QasmVersion::Three => writeln!(writer.out, "{new}[{len}] {name};"),
+            QasmVersion::Two => writeln!(writer.out, "{old} {name}[{len}];"),
+        })?;
+    }
+    for register in circuit.bit_registers.iter().filter(|register| register.internal) {
+        writeln!(writer.out, "// internal bits: {}", register.name)?;
+    }
+    writer.sequence(circuit.body.ops(), &Vec::from_iter(indexed(&quantum).iter().map(String::as_str)), "")?;
+    writer.out.flush()
+}
+
+struct Writer<'a> {
+    out: io::BufWriter<&'a mut dyn Write>,
+    circuit: &'a Circuit,
+    version: QasmVersion,
+    decimals: Option<usize>,
+    bits: Vec<String>,
+    angles: FxHashMap<Angle, String>,
+    /// The blocks that have a `gate` definition.
+    defined: FxHashMap<*const Block, String>,
+}
+
+impl Writer<'_> {
+    /// A block that measures cannot be a gate, and is expanded where it is called.
+    fn define_blocks(&mut self) -> io::Result<()> {
+        let mut blocks = self.circuit.body.uses();
+        blocks.pop();
+        let mut prefix = "w".to_string();
+        while self
+            .circuit
+            .names()
+            .any(|name| name.strip_prefix(&prefix).is_some_and(|rest| rest.parse::<u32>().is_ok()))
+        {
+            prefix.push('w');
+        }
+        for (block, _) in blocks.iter().filter(|(block, _)| block.is_unitary() && block.flat_len() > 0) {
+            let name = self.circuit.unused_name(&format!("{}_{}", block.name(), self.defined.len()));
+            let arguments: Vec<String> = (0..block.width()).map(|i| format!("{prefix}{i}")).collect();
+            writeln!(self.out, "gate {name} {} {{", arguments.join(", "))?;
+            self.sequence(block.ops(), &Vec::from_iter(arguments.iter().map(String::as_str)), "  ")?;
+            writeln!(self.out, "}}")?;
+            self.defined.insert(Arc::as_ptr(block), name);
+        }
+        Ok(())
+    }
+
+    /// `lead` goes before each statement: an indent, or the `if` of OpenQASM 2.
+    fn sequence(&mut self, ops: &[Op], qubits: &[&str], lead: &str) -> io::Result<()> {
+        let name = |qubit: u32| qubits[qubit as usize];
+        let indent = if lead.starts_with("if") { "" } else { lead };
+        for op in ops {
+            match op {
+                Op::Gate(gate) => {
+                    self.out.write_all(lead.as_bytes())?;
+                    self.gate_name(gate)?;
+                    self.operands(gate.qubits().iter().copied().map(name), ";\n")?;
+                }
+                Op::Call(call) => match self.defined.get(&Arc::as_ptr(&call.block)) {
+                    Some(gate) => {
+                        write!(self.out, "{lead}{gate}")?;
+                        self.operands(call.qubits().map(name), ";\n")?;
+                    }
+                    None => self.sequence(call.block.ops(), &Vec::from_iter(call.qubits().map(name)), lead)?,
+                },
+                Op::Zero(_, Work::Scratch) => {}
+                Op::Zero(reg, Work::Flag) => {
+                    write!(self.out, "{indent}// zero:")?;
+                    self.operands(reg.iter().map(name), "\n")?;
+                }
+                Op::Measure { qubit, bit } => match (self.version, name(*qubit), &self.bits[*bit as usize]) {
+                    (QasmVersion::Three, qubit, bit) => writeln!(self.out, "{lead}{bit} = measure {qubit};")?,
+                    (QasmVersion::Two, qubit, bit) => writeln!(self.out, "{lead}measure {qubit} -> {bit};")?,
+                },
+                Op::Reset(qubit) => writeln!(self.out, "{lead}reset {};", name(*qubit))?,
+                Op::Barrier(fenced) => {
+                    write!(self.out, "{indent}barrier")?;
+                    self.operands(fenced.iter().copied().map(name), ";\n")?;
+                }
+                Op::If(branch) if self.version == QasmVersion::Three => {
+                    self.branch(branch, &branch.condition, qubits, lead)?
+                }
+                Op::If(branch) => {
+                    for (test, arm) in version2::arms(self.circuit, branch).expect("branches are checked first") {
+                        self.sequence(arm, qubits, &format!("if ({test}) "))?;
+                    }
+                }
+                Op::Oracle(_) => unreachable!("oracle calls are linked first"),
+            }
+        }
+        Ok(())
+    }
+
+    /// One `if` per bit, since more readers take that than a comparison.
+    fn branch(&mut self, branch: &Branch, tests: &[(Bit, bool)], qubits: &[&str], lead: &str) -> io::Result<()> {
+        let Some(((bit, value), rest)) = tests.split_first() else { return self.sequence(&branch.then, qubits, lead) };
+        let inner = format!("{lead}  ");
+        writeln!(self.out, "{lead}if ({}{}) {{", if *value { "" } else { "!" }, self.bits[*bit as usize])?;
+        self.branch(branch, rest, qubits, &inner)?;
+        if !branch.otherwise.is_empty() {
+            writeln!(self.out, "{lead}}} else {{")?;
+            self.sequence(&branch.otherwise, qubits, &inner)?;
+        }
+        writeln!(self.out, "{lead}}}")
+    }
+
+    fn gate_name(&mut self, op: &GateOp) -> io::Result<()> {
+        let Some(angle) = &op.angle else { return self.out.write_all(op.gate.name().as_bytes()) };
+        let (name, more) = match (self.version, op.gate) {
+            (QasmVersion::Two, Gate::P) => ("u1", ""),
+            (QasmVersion::Two, Gate::Cp) => ("cu1", ""),
+            (QasmVersion::Two, Gate::Cry) => ("cu3", ", 0, 0"),
+            (_, gate) => (gate.name(), ""),
+        };
+        let digits = self.angles.entry(angle.clone()).or_insert_with(|| match (self.decimals, self.version) {
+            (Some(decimals), _) => angle.to_decimal(decimals),
+            (None, QasmVersion::Three) => format!("{:?}", angle.value()),
+            // Not every reader of OpenQASM 2 takes an exponent.
+            (None, QasmVersion::Two) if angle.value().fract() == 0.0 => format!("{}.0", angle.value()),
+            (None, QasmVersion::Two) => angle.value().to_string(),
+        });
+        write!(self.out, "{name}({digits}{more})")
+    }
+
+    fn operands<'n>(&mut self, names: impl Iterator<Item = &'n str>, end: &str) -> io::Result<()> {
+        let mut separator: &[u8] = b" ";
+        for name in names {
+            self.out.write_all(std::mem::replace(&mut separator, b", "))?;
+            self.out.write_all(name.as_bytes())?;
+        }
+        self.out.write_all(end.as_bytes())
+    }
+}
