@@ -1,0 +1,115 @@
+//! A circuit under construction, whose registers can grow in any order.
+
+use crate::circuit::{BitRegister, Builder, Circuit, Gate, Op, Qubit, Reg, Register};
+
+/// What the oracles need new qubits for. Each role is one register of the finished circuit.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Role {
+    Bank,
+    Held,
+    Memory,
+    Discarded,
+}
+
+impl Role {
+    fn register(self, len: usize) -> Register {
+        match self {
+            Role::Bank => Register::zeroed("bank", len, "the state sampler's lists"),
+            Role::Held => Register::zeroed("held", len, "the first copy, until it is asked for"),
+            Role::Memory => Register::zeroed("memory", len, "the unitary sampler's memory"),
+            Role::Discarded => Register::zeroed("discarded", len, "what the oracle calls discard"),
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Owner {
+    Program,
+    Oracle(Role),
+}
+
+/// The program's registers come first in the finished circuit, and the oracles' after them.
+#[derive(Default)]
+pub struct Assembly {
+    pub builder: Builder,
+    pub bit_registers: Vec<BitRegister>,
+    registers: Vec<Register>,
+    owners: Vec<Owner>,
+    /// Qubits that nothing has acted on are zero, and need not be discarded.
+    touched: Vec<bool>,
+}
+
+impl Assembly {
+    pub fn add_register(&mut self, register: Register) -> Reg {
+        let reg = self.builder.register(register.len);
+        self.registers.push(register);
+        self.owners.resize(self.builder.params(), Owner::Program);
+        reg
+    }
+
+    pub fn has_register(&self, name: &str) -> bool {
+        self.registers.iter().any(|known| known.name == name)
+            || self.bit_registers.iter().any(|known| known.name == name)
+    }
+
+    /// Gives the role all qubits that `body` adds to the circuit.
+    pub fn allocating<R>(&mut self, role: Role, body: impl FnOnce(&mut Builder) -> R) -> R {
+        let result = body(&mut self.builder);
+        self.owners.resize(self.builder.params(), Owner::Oracle(role));
+        result
+    }
+
+    /// New zeroed qubits.
+    pub fn allocate(&mut self, role: Role, len: usize) -> Reg {
+        self.allocating(role, |b| b.register(len))
+    }
+
+    pub fn touch(&mut self, qubit: Qubit) {
+        // Work qubits have numbers far above these, and no oracle call gets them to discard.
+        self.touched.resize(self.owners.len(), false);
+        if let Some(touched) = self.touched.get_mut(qubit as usize) {
+            *touched = true;
+        }
+    }
+
+    /// Adds a step of the program.
+    pub fn push(&mut self, op: Op) {
+        op.for_each_qubit(&mut |qubit| self.touch(qubit));
+        self.builder.push(op);
+    }
+
+    /// Leaves the qubits zero. Their content moves to new qubits, which keeps the circuit free of resets.
+    pub fn discard(&mut self, qubits: &[Qubit]) {
+        for &qubit in qubits {
+            if self.touched.get(qubit as usize) == Some(&true) {
+                let bin = self.allocate(Role::Discarded, 1).at(0);
+                self.builder.gate(Gate::Swap, &[qubit, bin]);
+            }
+            self.touch(qubit);
+        }
+    }
+
+    /// The circuit, and where each qubit went in it.
+    pub fn finish(mut self) -> (Circuit, Vec<Qubit>) {
+        let mut order: Vec<usize> = (0..self.owners.len()).collect();
+        order.sort_by_key(|qubit| self.owners[*qubit]);
+        let mut places = vec![0; order.len()];
+        order.iter().zip(0..).for_each(|(qubit, place)| places[*qubit] = place);
+        self.builder.rename_params(&places);
+        let mut circuit =
+            Circuit { registers: self.registers, bit_registers: self.bit_registers, body: self.builder.finish("main") };
+        for role in [Role::Bank, Role::Held, Role::Memory, Role::Discarded] {
+            let mut register = role.register(self.owners.iter().filter(|owner| **owner == Owner::Oracle(role)).count());
+            if register.len > 0 {
+                register.name = circuit.unused_name(&register.name);
+                circuit.registers.push(register);
+            }
+        }
+        (circuit, places)
+    }
+}
+
+/// Qubits as the operands of a call.
+pub(super) fn operands(qubits: &[Qubit]) -> Vec<Reg> {
+    qubits.iter().copied().map(Reg::from).collect()
+}
