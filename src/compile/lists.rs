@@ -1,0 +1,138 @@
+//! The constructions on sorted lists, with their registers.
+
+use super::Built;
+use crate::circuit::{Builder, Circuit, Reg, Register};
+use crate::constructions::r#gen::{self, Plan};
+use crate::constructions::urn::{Shape, grow};
+use crate::constructions::{complement, paper, psi, sym};
+use crate::error::Result;
+use crate::spec::{Memory, Method};
+
+/// Builds a circuit whose registers come in groups. `body` gets each group as one run of qubits.
+pub(super) fn assemble<const N: usize>(
+    groups: [Vec<Register>; N],
+    body: impl FnOnce(&mut Builder, [Reg; N]) -> Result<()>,
+) -> Result<Built> {
+    let lens = groups.each_ref().map(|group| group.iter().map(|register| register.len).sum());
+    Ok(Built::new(Circuit::new(groups.concat(), Vec::new(), Builder::new().try_block("main", lens, body)?)))
+}
+
+/// Registers `prefix`1 to `prefix``count`, of which the first `inputs` hold the input.
+fn numbered(prefix: &str, n: usize, count: usize, inputs: usize, meaning: &str) -> Vec<Register> {
+    let register = |i: usize| Register {
+        starts_zero: i > inputs,
+        ..Register::input(format!("{prefix}{i}"), n, meaning.replace('#', &i.to_string()))
+    };
+    (1..=count).map(register).collect()
+}
+
+fn bank(n: usize, count: usize, inputs: usize, memory: Memory) -> Vec<Register> {
+    let meaning = if memory == Memory::Sorted { "entry # of the sorted list" } else { "part # of the symmetric state" };
+    numbered("b", n, count, inputs, meaning)
+}
+
+pub(super) fn out(n: usize, meaning: &str) -> Vec<Register> {
+    vec![Register::zeroed("out", n, meaning)]
+}
+
+fn symmetrise(b: &mut Builder, method: Method, list: Reg, t: usize) {
+    match method {
+        Method::Direct => sym::sym(b, list, t),
+        Method::Paper => paper::sym(b, list, t),
+    }
+}
+
+/// The step from t to t + 1 copies. With the symmetric memory this is the paper's V = U^Sym · grow · U^Sym†.
+fn step(b: &mut Builder, memory: Memory, method: Method, epsilon: f64, list: Reg, out: Reg) -> Result<()> {
+    let n = out.len();
+    let t = list.len() / n - 1;
+    if memory == Memory::Symmetric {
+        b.adjoint(|b| symmetrise(b, method, list.slice(0..t * n), t));
+    }
+    match method {
+        Method::Direct => b.call(&grow(b, Shape::Full { n }, t + 1), &[list, out]),
+        Method::Paper => paper::grow(b, list, out, epsilon)?,
+    }
+    if memory == Memory::Symmetric {
+        symmetrise(b, method, list, t + 1);
+    }
+    Ok(())
+}
+
+pub fn generate(n: usize, t: usize, memory: Memory, method: Method, epsilon: f64) -> Result<Built> {
+    let plan = if method == Method::Direct { Plan::cheapest(n, t, epsilon) } else { Plan::Urn };
+    let mut built = assemble(
+        [numbered("a", n, t, 0, "copy # of the random state"), bank(n, t, 0, memory)],
+        |b, [copies, bank]| {
+            if method == Method::Paper {
+                // The first step is exact, so the others share ε.
+                let share = epsilon / (t - 1).max(1) as f64;
+                return (1..=t)
+                    .try_for_each(|k| step(b, memory, method, share, bank.slice(0..k * n), copies.entry(k - 1, n)));
+            }
+            r#gen::generate(b, plan, t, copies, bank);
+            if memory == Memory::Symmetric {
+                symmetrise(b, method, bank, t);
+            }
+            Ok(())
+        },
+    )?;
+    built.notes.extend(match plan {
+        Plan::Distinct { compared } => {
+            Some(format!("within the error bound, the values differ in their top {compared} bits"))
+        }
+        Plan::Batch { most_repeats } if plan.error(n, t) > 0.0 => {
+            Some(format!("within the error bound, no value occurs more than {} times", most_repeats + 1))
+        }
+        _ => None,
+    });
+    Ok(built.with_map(format!(
+        "|0> -> sum over sorted lists alpha of |Sym alpha>_a |{}>_b, normalised",
+        stored("alpha", memory)
+    )))
+}
+
+fn stored(list: &str, memory: Memory) -> String {
+    if memory == Memory::Sorted { list.to_string() } else { format!("Sym({list})") }
+}
+
+pub fn extend(n: usize, t: usize, memory: Memory, method: Method, epsilon: f64) -> Result<Built> {
+    let registers = [bank(n, t + 1, t, memory), out(n, "the new copy")];
+    let built = assemble(registers, |b, [list, out]| step(b, memory, method, epsilon, list, out))?;
+    let (before, after) = (stored("alpha", memory), stored("alpha + x", memory));
+    Ok(built.with_map(format!("|{before}>_b -> sum over x of sqrt((1 + f_x)/(2^n + t)) |{after}>_b |x>_out")))
+}
+
+pub fn sym(n: usize, t: usize, method: Method) -> Result<Built> {
+    let built = assemble(
+        [numbered("a", n, t, t, "entry # of the sorted list, then part # of the symmetric state")],
+        |b, [list]| {
+            symmetrise(b, method, list, t);
+            Ok(())
+        },
+    )?;
+    Ok(built.with_map("|alpha> -> |Sym alpha>"))
+}
+
+pub fn psi(n: usize, t: usize, method: Method, epsilon: f64) -> Result<Built> {
+    let built = assemble([bank(n, t, t, Memory::Sorted), out(n, "psi_alpha")], |b, [list, out]| {
+        match method {
+            Method::Direct => psi::psi(b, list, out),
+            Method::Paper => paper::psi(b, list, out, epsilon)?,
+        }
+        Ok(())
+    })?;
+    Ok(built.with_map("|alpha>_b -> |alpha>_b sum over x of sqrt((1 + f_x)/(2^n + t)) |x>_out"))
+}
+
+pub fn complement(n: usize, t: usize, method: Method, epsilon: f64) -> Result<Built> {
+    let built =
+        assemble([bank(n, t, t, Memory::Sorted), out(n, "uniform over the other values")], |b, [list, out]| {
+            match method {
+                Method::Direct => complement::complement_of_list(b, list, out),
+                Method::Paper => paper::complement_of_list(b, list, out, epsilon)?,
+            }
+            Ok(())
+        })?;
+    Ok(built.with_map("|alpha>_b -> |alpha>_b sum over x not in alpha of |x>_out, normalised, if there is such an x"))
+}

@@ -1,0 +1,171 @@
+//! From a description to a circuit that is ready to be written.
+
+mod lists;
+mod programs;
+mod states;
+mod validate;
+
+pub use programs::{link_program, oracle_program};
+pub use states::{prepare_weights, unit_weights};
+pub use validate::{check_n, validate, validate_target};
+
+use crate::circuit::{Circuit, Counts, depth};
+use crate::error::{Result, bail};
+use crate::passes::{Lowered, construction_share, lowered_size};
+use crate::qasm::{self, Header, Style};
+use crate::spec::{Construction, QasmVersion, Target};
+use std::io;
+
+/// The most gates that are written. `report` has no such limit.
+const MOST_WRITTEN_GATES: u64 = 500_000_000;
+
+/// Hears how many of the steps of a long job are done.
+pub type Progress<'a> = &'a (dyn Fn(u64, u64) + Sync);
+
+/// A circuit as its construction wrote it: blocks that call blocks, not yet optimised.
+#[derive(Clone)]
+pub struct Built {
+    pub circuit: Circuit,
+    pub construction: Option<Construction>,
+    /// The map in one formula.
+    pub map: Option<String>,
+    /// What the user should know about the choices made.
+    pub notes: Vec<String>,
+    /// False if the circuit's error has no known bound.
+    pub bounded: bool,
+}
+
+impl Built {
+    pub fn new(circuit: Circuit) -> Self {
+        Self { circuit, construction: None, map: None, notes: Vec::new(), bounded: true }
+    }
+
+    fn with_map(self, map: impl Into<String>) -> Self {
+        Self { map: Some(map.into()), ..self }
+    }
+
+    /// Runs the exact passes, once the error charged so far is known to fit ε.
+    pub fn lower(&self, target: &Target) -> Result<Lowered> {
+        let error = self.circuit.body.error();
+        // ε = 0 refuses approximate constructions where they are built, so that only floating point is left here.
+        if error > target.epsilon && (target.epsilon > 0.0 || error > 1e-9) {
+            bail!(
+                "--epsilon {:e} is below the error {error:.2e} of the circuit's numerically computed or approximate parts",
+                target.epsilon
+            );
+        }
+        Ok(Lowered::new(&self.circuit, target))
+    }
+
+    pub fn compile(&self, target: &Target, progress: Progress) -> Result<Compiled> {
+        let size = lowered_size(&self.circuit.body, target);
+        if size > MOST_WRITTEN_GATES {
+            bail!(
+                "the circuit has about {size} gates, and the limit for writing is {MOST_WRITTEN_GATES}; `haarc report` still counts it"
+            );
+        }
+        self.finish(self.lower(target)?, target, progress)
+    }
+
+    pub fn finish(&self, lowered: Lowered, target: &Target, progress: Progress) -> Result<Compiled> {
+        let finished = lowered.finish(target, progress)?;
+        let (mut circuit, mut notes) = (finished.circuit, self.notes.clone());
+        for (old, new) in qasm::legalise_names(&mut circuit, target.qasm) {
+            notes.push(format!("register {old} is written as {new}, since OpenQASM {} forbids its name", target.qasm));
+        }
+        if target.qasm == QasmVersion::Two {
+            qasm::check_branches(&circuit)?;
+        }
+        let approximation = circuit.body.error() + finished.synthesis_error;
+        let header = Header {
+            construction: self.construction.clone(),
+            target: target.clone(),
+            error_bound: self.bounded.then(|| rounded_up(approximation + finished.rounding_error, target.epsilon)),
+            exact: approximation == 0.0 && self.bounded,
+        };
+        Ok(Compiled { circuit, header, map: self.map.clone(), notes, decimals: finished.decimals })
+    }
+}
+
+/// Three digits, unless they would pass ε.
+fn rounded_up(bound: f64, epsilon: f64) -> f64 {
+    let short = [bound, bound * 1.005].map(|value| format!("{value:.2e}").parse().unwrap_or(bound));
+    let short = if short[0] >= bound { short[0] } else { short[1] };
+    if short > epsilon && epsilon >= bound { epsilon } else { short }
+}
+
+/// Builds a construction, with its blocks and before any pass.
+pub fn build(construction: &Construction, target: &Target) -> Result<Built> {
+    validate(construction, target)?;
+    let (method, epsilon) = (target.method, construction_share(target));
+    let built = match construction {
+        Construction::Gen { n, t, memory } => lists::generate(*n, *t, *memory, method, epsilon),
+        Construction::Extend { n, t, memory } => lists::extend(*n, *t, *memory, method, epsilon),
+        Construction::Sym { n, t } => lists::sym(*n, *t, method),
+        Construction::Psi { n, t } => lists::psi(*n, *t, method, epsilon),
+        Construction::ComplementOfList { n, t } => lists::complement(*n, *t, method, epsilon),
+        Construction::Complement { n, set } => states::complement(*n, set, method, epsilon),
+        Construction::Sparse { n, state } => states::sparse(*n, state),
+        Construction::Superpose { n, first, second, weights } => states::superpose(*n, first, second, *weights),
+        Construction::Rotation { angle } => states::rotation(angle),
+        Construction::Unitary { matrix } => states::unitary(matrix),
+        Construction::Oracle { n, queries, options } => programs::oracle(*n, queries, *options, target),
+        Construction::Program { source, options } => programs::program(source, *options, target),
+    }?;
+    Ok(Built { construction: Some(construction.clone()), ..built })
+}
+
+/// An optimised circuit in its target's basis.
+#[derive(Clone, Debug)]
+pub struct Compiled {
+    pub(crate) circuit: Circuit,
+    header: Header,
+    map: Option<String>,
+    notes: Vec<String>,
+    decimals: Option<usize>,
+}
+
+impl Compiled {
+    /// Streams the OpenQASM text, with a header that `verify` can read.
+    pub fn write_qasm(&self, mut out: impl io::Write) -> io::Result<()> {
+        let lines: Vec<String> = self
+            .map
+            .iter()
+            .map(|map| format!("map: {map}"))
+            .chain(self.notes.iter().map(|note| format!("note: {note}")))
+            .collect();
+        qasm::write(&mut out, &self.circuit, &self.header, Style { notes: &lines, decimals: self.decimals })
+    }
+
+    /// The OpenQASM text.
+    pub fn to_qasm(&self) -> String {
+        let mut text = Vec::new();
+        self.write_qasm(&mut text).expect("writing to memory cannot fail");
+        String::from_utf8(text).expect("the writer writes text")
+    }
+
+    /// All qubits, work included.
+    pub fn qubits(&self) -> usize {
+        self.circuit.qubits()
+    }
+
+    /// The gates of the text, with `gate` definitions expanded.
+    pub fn counts(&self) -> Counts {
+        Counts::of(&self.circuit.body)
+    }
+
+    /// The longest chain of steps that share a qubit or a bit.
+    pub fn depth(&self) -> u64 {
+        depth(&self.circuit)
+    }
+
+    /// The sum of all approximations, the rounding of printed angles included. The published reflection has none.
+    pub fn error_bound(&self) -> Option<f64> {
+        self.header.error_bound
+    }
+
+    /// Choices and warnings that the user should see, such as the sampler that was picked.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+}

@@ -1,0 +1,68 @@
+//! Programs with oracle calls, and the `oracle` construction, which is the simplest of them.
+
+use super::{Built, check_n};
+use crate::circuit::{Builder, Circuit, Op, OracleCall, Qubit, Query, Register};
+use crate::error::Result;
+use crate::oracles::link;
+use crate::passes::construction_share;
+use crate::qasm::reader::{Origin, read};
+use crate::spec::{OracleOptions, Sampler, Target};
+
+/// One register per query, and one call on each.
+pub fn oracle_program(n: usize, queries: &[Query]) -> Circuit {
+    let mut b = Builder::new();
+    let registers = queries.iter().zip(1..).map(|(&query, number)| {
+        let reg = b.register(n + usize::from(query.has_flag()));
+        b.push(Op::Oracle(Box::new(OracleCall { query, qubits: reg.iter().collect() })));
+        let flag = if query.has_flag() { ", with the control or flag as qubit 0" } else { "" };
+        let register =
+            Register::input(format!("q{number}"), reg.len(), format!("the operands of haar_{}{flag}", query.name()));
+        Register { starts_zero: matches!(query, Query::Gen | Query::Mint), ..register }
+    });
+    Circuit::new(registers.collect(), Vec::new(), b.finish("main"))
+}
+
+pub fn oracle(n: usize, queries: &[Query], options: OracleOptions, target: &Target) -> Result<Built> {
+    let program = oracle_program(n, queries);
+    let is_input: Vec<bool> = program.starts_zero().map(|zero| !zero).collect();
+    let built = linked(&program, options, target, |qubit| is_input[qubit as usize])?;
+    Ok(built.with_map("one oracle call on each of q1, q2, ..., in that order"))
+}
+
+pub fn program(source: &str, options: OracleOptions, target: &Target) -> Result<Built> {
+    link_program(&read(source, &Origin::named("program"))?, options, target)
+}
+
+/// A program starts from zero, so a call need not discard qubits that nothing has touched.
+pub fn link_program(program: &Circuit, options: OracleOptions, target: &Target) -> Result<Built> {
+    linked(program, options, target, |_| false)
+}
+
+fn linked(
+    program: &Circuit,
+    options: OracleOptions,
+    target: &Target,
+    is_input: impl Fn(Qubit) -> bool,
+) -> Result<Built> {
+    if program.oracle_calls().next().is_none() {
+        return Ok(Built::new(program.clone()));
+    }
+    program.oracle_calls().try_for_each(|call| check_n(call.register().len()))?;
+    // No trace distance is above 1, so an ε of 1 or more accepts any sampler.
+    let epsilon = if target.epsilon >= 1.0 { target.epsilon } else { construction_share(target) };
+    let linked = link(program, options, epsilon, is_input)?;
+    let mut built = Built { bounded: !linked.published_reflection, ..Built::new(linked.circuit) };
+    if let Some(sampler) = linked.sampler {
+        let why = if options.sampler == Sampler::Auto { ", the cheapest that meets --epsilon" } else { "" };
+        let bound =
+            if sampler == Sampler::Path { " (trace distance at most 2q(q - 1)/(2^n + 1) after q queries)" } else { "" };
+        built.notes.push(format!("the unitary sampler is {sampler}{why}{bound}"));
+    }
+    if linked.published_reflection {
+        built.notes.push(
+            "--reflect paper is Construction 2 as published, which is not the ideal oracle: no error bound holds"
+                .into(),
+        );
+    }
+    Ok(built)
+}

@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    haarc::run_command_line()
+}
