@@ -67,7 +67,8 @@ impl Ensemble<'_> {
                 return if start > 0 { self.merge(outcomes) } else { Ok(()) };
             };
             if hadamard {
-                for outcome in &mut group {
+                // A qubit with one value is discarded alike in either basis.
+                for outcome in group.iter_mut().filter(|outcome| !outcome.state.weights(qubit).contains(&0.0)) {
                     self.advance(outcome, &[Step::controlled(&[], qubit, HADAMARD)], &mut total, &|_| ())?;
                 }
             }

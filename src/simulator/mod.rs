@@ -13,7 +13,6 @@ mod lift;
 mod machine;
 mod mixer;
 mod options;
-mod polynomial;
 mod probe;
 mod readout;
 mod rows;

@@ -72,6 +72,10 @@ impl Mux {
         Self { controls: controls.into(), target, cases }
     }
 
+    pub fn is_hadamard(&self) -> bool {
+        self.cases == [HADAMARD]
+    }
+
     pub fn branches(&self) -> bool {
         self.cases.iter().any(branches)
     }

@@ -72,3 +72,36 @@ fn a_lowered_controlled_rotation_is_one_step_that_spares_rows_with_the_control_o
     let [Step::Mux(mux)] = branching[..] else { panic!("{found:?}") };
     assert!(mux.controls[..] == [0] && !super::super::step::branches(&mux.cases[0]));
 }
+
+#[test]
+fn a_rotation_that_shares_its_last_h_with_a_toffoli_spares_the_same_rows() {
+    // CH and then a Toffoli, on target 3, with H·S†·H between them rewritten as S·H·S.
+    let on_target = |gate| Op::gate(gate, &[3]);
+    let mut ops = [Gate::S, H, T].map(on_target).to_vec();
+    ops.push(Op::gate(Cx, &[0, 3]));
+    ops.extend([T, H, Gate::S].map(on_target));
+    ops.extend(toffoli([1, 2, 3]).split_off(1));
+    // Changing the controls ends the fusion of later gates with the rotation.
+    ops.insert(ops.len() - 5, Op::gate(Gate::Ccx, &[1, 2, 0]));
+    ops.push(Op::gate(Cx, &[3, 1]));
+    let found = steps(4, &ops);
+    let branching: Vec<&Step> = found.iter().filter(|step| step.branches()).collect();
+    let [Step::Mux(mux)] = branching[..] else { panic!("{found:?}") };
+    assert!(!super::super::step::branches(&mux.cases[0]));
+}
+
+#[test]
+fn runs_of_h_and_t_between_toffolis_match_the_dense_simulator() {
+    for seed in 0..400 {
+        let (mut rng, mut ops) = (seeded(seed), Vec::new());
+        for _ in 0..8 {
+            let qubits = distinct::<3>(&mut rng, 4);
+            let single = |rng: &mut rand_chacha::ChaCha8Rng| [H, H, T, Gate::S, Gate::X][rng.random_range(0..5)];
+            ops.extend((0..rng.random_range(0..6)).map(|_| Op::gate(single(&mut rng), &qubits[2..])));
+            ops.extend(toffoli(qubits).into_iter().filter(|_| rng.random_bool(0.9)));
+        }
+        let (circuit, input) = (circuit(4, [0, 0], ops), random_state(&mut rng, 4));
+        let state = only_state(&circuit, sparse(4, &input), &either_form(&mut rng));
+        assert!(distance(&dense(&state), &run_dense(&circuit.body, &input)) < 1e-12, "seed {seed}");
+    }
+}

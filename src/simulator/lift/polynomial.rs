@@ -1,7 +1,7 @@
 //! A diagonal gate as a polynomial in bits, counted in eighths of a turn.
 
-use super::step::Ones;
 use crate::circuit::Qubit;
+use crate::simulator::step::Ones;
 use rustc_hash::FxHashMap;
 
 /// Σ k · (product of variables), mod 8. The form is unique, so phases that cancel leave no term behind.
