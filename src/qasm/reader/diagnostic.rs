@@ -84,14 +84,15 @@ fn excerpt(text: &str, span: Span) -> String {
     let start = window.len();
     window.extend(shortened(text[span.start as usize..].split('\n').next().unwrap_or("")).chars().chain([' ']));
     let marked = start..(start + text[span.range()].chars().take(SHOWN).count().max(1)).min(window.len());
-    let source = Source::from(String::from_iter(window)).with_display_line_offset(line - 1);
+    let source = Source::from(String::from_iter(window));
     let mut drawn = Vec::new();
     let written = Report::build(ReportKind::Error, marked.clone())
         .with_config(Config::new().with_color(false).with_char_set(CharSet::Ascii))
         .with_label(Label::new(marked).with_message("here"))
         .finish()
         .write(source, &mut drawn);
-    // ariadne's own heading would give the column within the window, so only the rows of the excerpt are kept.
-    let drawn = String::from_utf8_lossy(if written.is_ok() { &drawn } else { &[] });
-    drawn.lines().skip(3).take(3).map(|row| format!("{}\n", row.trim_end())).collect()
+    // ariadne counts lines and columns within the window, so its heading and its gutter are replaced.
+    let (drawn, number) = (String::from_utf8_lossy(if written.is_ok() { &drawn } else { &[] }), line.to_string());
+    let rows = drawn.lines().skip(3).filter_map(|row| row.split_once('|')).zip([number.as_str(), "", ""]);
+    rows.map(|((_, row), gutter)| format!(" {gutter:>0$} |{1}\n", number.len(), row.trim_end())).collect()
 }

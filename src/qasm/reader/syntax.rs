@@ -17,6 +17,21 @@ pub struct Statement {
     pub span: Span,
 }
 
+impl Statement {
+    /// Whether it may leave the block around it early.
+    pub fn may_jump(&self) -> bool {
+        let any = |body: &[Statement]| body.iter().any(Statement::may_jump);
+        match &self.kind {
+            StatementKind::Break | StatementKind::Continue | StatementKind::Return(_) => true,
+            StatementKind::If(_, then, otherwise) => any(then) || any(otherwise),
+            StatementKind::Switch(_, cases, default) => cases.iter().any(|case| any(&case.body)) || any(default),
+            StatementKind::For(each) => any(&each.body),
+            StatementKind::Block(body) => any(body),
+            _ => false,
+        }
+    }
+}
+
 pub enum StatementKind {
     Version(u8),
     Include(String),

@@ -9,9 +9,7 @@ use crate::qasm::reader::diagnostic::{Located, Span, counted};
 use crate::qasm::reader::limits;
 use crate::qasm::reader::names::Symbol;
 use crate::qasm::reader::parser::too_deep;
-use crate::qasm::reader::syntax::{
-    Binary, Case, Expr, ExprKind, Kind, Loop, Selector, Statement, StatementKind, Subroutine,
-};
+use crate::qasm::reader::syntax::{Binary, Case, Expr, ExprKind, Kind, Loop, Selector, Statement, Subroutine};
 use crate::qasm::reader::value::{Value, Wires};
 use std::mem::{replace, swap, take};
 use std::rc::Rc;
@@ -35,19 +33,6 @@ impl Flow {
         };
         let hint = "a jump must stay in its loop or subroutine, and cannot depend on measured bits";
         Err(span.error(format!("`{word}` cannot jump out of {place}"), hint))
-    }
-}
-
-/// Whether a statement may leave the block around it early.
-fn may_jump(statement: &Statement) -> bool {
-    let any = |body: &[Statement]| body.iter().any(may_jump);
-    match &statement.kind {
-        StatementKind::Break | StatementKind::Continue | StatementKind::Return(_) => true,
-        StatementKind::If(_, then, otherwise) => any(then) || any(otherwise),
-        StatementKind::Switch(_, cases, default) => cases.iter().any(|case| any(&case.body)) || any(default),
-        StatementKind::For(each) => any(&each.body),
-        StatementKind::Block(body) => any(body),
-        _ => false,
     }
 }
 
@@ -120,8 +105,10 @@ impl Interpreter<'_> {
         if self.branches > 2 * limits::NESTING {
             return Err(too_deep(span));
         }
-        let (then, then_steps) = self.capture_arm(|this| this.run_block(then))?;
-        let (otherwise, otherwise_steps) = self.capture_arm(otherwise)?;
+        // An arm is written out once for each way to reach it.
+        let copies_of = |then, otherwise| test.branch_size(then, otherwise) - test.branch_size(0, 0);
+        let (then, then_steps) = self.capture_arm(copies_of(1, 0), |this| this.run_block(then))?;
+        let (otherwise, otherwise_steps) = self.capture_arm(copies_of(0, 1), otherwise)?;
         self.branches -= test.depth();
         let copies = test.branch_size(then_steps, otherwise_steps).saturating_sub(then_steps + otherwise_steps);
         self.budget.spend_repeatedly(copies, span)?;
@@ -130,15 +117,17 @@ impl Interpreter<'_> {
     }
 
     /// What an arm writes, and the steps that it took.
-    fn capture_arm(&mut self, arm: impl FnOnce(&mut Self) -> Located<Flow>) -> Located<(Vec<Op>, u64)> {
+    fn capture_arm(&mut self, copies: u64, arm: impl FnOnce(&mut Self) -> Located<Flow>) -> Located<(Vec<Op>, u64)> {
         let (mut builder, before) = (take(&mut self.builder), self.budget.spent());
+        let repeats = self.budget.repeats;
+        self.budget.repeats = repeats.saturating_mul(copies);
         let (ops, flow) = builder.capture(|builder| {
             swap(builder, &mut self.builder);
             let flow = arm(self);
             swap(builder, &mut self.builder);
             flow
         });
-        self.builder = builder;
+        (self.builder, self.budget.repeats) = (builder, repeats);
         flow?.stay_within("a test of measured bits")?;
         Ok((ops, self.budget.spent() - before))
     }
@@ -149,7 +138,7 @@ impl Interpreter<'_> {
         let (count, value_at) = self.loop_values(&each.over, division, span)?;
         let (head, repeats) = (span.to(each.variable.span), self.budget.repeats);
         self.budget.foresee(count, head)?;
-        if !each.body.iter().any(may_jump) {
+        if !each.body.iter().any(Statement::may_jump) {
             self.budget.foresee(count.saturating_mul(1 + each.body.len() as u64), head)?;
             self.budget.repeats = repeats.saturating_mul(count);
         }
@@ -209,9 +198,7 @@ impl Interpreter<'_> {
     pub(super) fn define_subroutine(&mut self, subroutine: &Rc<Subroutine>) -> Located<()> {
         let name = subroutine.name;
         self.check_subroutine_name(name)?;
-        let certain =
-            subroutine.body.iter().position(may_jump).map_or(&subroutine.body[..], |at| &subroutine.body[..at]);
-        let steps = self.least_steps(certain);
+        let steps = self.least_steps(&subroutine.body);
         self.subroutines.insert(name.symbol, (subroutine.clone(), steps));
         Ok(())
     }

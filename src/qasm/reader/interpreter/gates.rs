@@ -29,7 +29,7 @@ pub struct Defined {
     /// How many gates the program had defined before this one. Only those are visible in its body.
     earlier: usize,
     /// A lower bound on the steps that one use takes.
-    steps: u64,
+    pub steps: u64,
 }
 
 /// A program's own definition of a standard gate replaces the standard one from there on.
@@ -125,20 +125,6 @@ impl Interpreter<'_> {
         }
         let taken = self.gates.own.contains_key(&name.symbol) || self.subroutines.contains_key(&name.symbol);
         if taken { Err(self.already_defined(name)) } else { Ok(()) }
-    }
-
-    /// A lower bound on the steps that a body takes, which lets a tower of definitions be refused unopened.
-    pub(super) fn least_steps(&self, body: &[Statement]) -> u64 {
-        let of_callee = |name: Symbol| match (self.subroutines.get(&name), self.gates.find(name, None)) {
-            (Some((_, steps)), _) => *steps,
-            (_, Some(Callee::Defined(defined))) => defined.steps,
-            _ => 0,
-        };
-        let of_statement = |statement: &Statement| match &statement.kind {
-            StatementKind::Apply(call) => of_callee(call.name.symbol).saturating_add(1),
-            _ => 1,
-        };
-        body.iter().map(of_statement).fold(0, u64::saturating_add)
     }
 
     fn callee(&self, name: Name) -> Located<Callee> {

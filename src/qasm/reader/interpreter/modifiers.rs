@@ -9,7 +9,7 @@ use super::power::{fractional_power, whole_power};
 use crate::circuit::{Action, Builder, Gate, GateOp, Op, OracleCall, Qubit, Query};
 use crate::qasm::reader::diagnostic::{Located, Span};
 use crate::qasm::reader::syntax::{GateCall, Modifier};
-use dashu_base::UnsignedAbs;
+use dashu_base::{BitTest, UnsignedAbs};
 use dashu_ratio::RBig;
 use std::mem::take;
 use std::rc::Rc;
@@ -31,6 +31,8 @@ pub struct Modified {
     pub controls: Controls,
     /// Whether some enclosing modifier inverts.
     pub inverted: bool,
+    /// The base-2 logarithm of the product of the powers in force, rounded down.
+    doublings: usize,
 }
 
 /// The modifiers of one statement.
@@ -76,7 +78,7 @@ impl Interpreter<'_> {
             return self.expand(usage, qubits);
         }
         let (controls, targets) = qubits.split_at(modifiers.controls.len());
-        let Modified { active, inverted, .. } = self.modified;
+        let Modified { active, inverted, doublings, .. } = self.modified;
         let (outer_controls, start) = (self.modified.controls.clone(), self.modified.held.len());
         if !controls.is_empty() {
             self.budget.spend_on_wires(outer_controls.len(), usage.span)?;
@@ -85,17 +87,19 @@ impl Interpreter<'_> {
         }
         self.modified.active = true;
         self.modified.inverted |= modifiers.powers.iter().any(|(exponent, _)| *exponent < RBig::ZERO);
-        let before = self.budget.spent();
+        let log = |(exponent, _): &(RBig, Span)| exponent.trunc().unsigned_abs().bit_len().saturating_sub(1);
+        self.modified.doublings += modifiers.powers.iter().map(log).sum::<usize>();
         self.expand(usage, targets)?;
+        self.modified.doublings = doublings;
         for (exponent, span) in modifiers.powers.iter().rev() {
-            self.raise(start, exponent, self.budget.spent() - before, *span)?;
+            self.raise(start, exponent, *span)?;
         }
         (self.modified.controls, self.modified.active, self.modified.inverted) = (outer_controls, active, inverted);
         if active { Ok(()) } else { self.release(usage.span) }
     }
 
-    /// Raises the steps held from `start` on to a power. `cost` is what it took to make them.
-    fn raise(&mut self, start: usize, exponent: &RBig, cost: u64, span: Span) -> Located<()> {
+    /// Raises the steps held from `start` on to a power.
+    fn raise(&mut self, start: usize, exponent: &RBig, span: Span) -> Located<()> {
         let held = &mut self.modified.held;
         if !exponent.is_int() {
             let steps =
@@ -123,7 +127,14 @@ impl Interpreter<'_> {
             },
             _ => {
                 let copies = u64::try_from(count).unwrap_or(u64::MAX) - 1;
-                self.budget.spend_repeatedly(copies.saturating_mul(cost.max(len as u64)), span)?;
+                let size = |step: &Step| {
+                    let mut wires = step.controls.len();
+                    step.op.for_each_qubit(&mut |_| wires += 1);
+                    1 + wires as u64 / 8
+                };
+                let added = copies.saturating_mul(held[start..].iter().map(size).sum());
+                self.budget.foresee(added.saturating_mul(1 << self.modified.doublings.min(63)), span)?;
+                self.budget.spend(added, span)?;
                 (0..copies).for_each(|_| held.extend_from_within(start..start + len));
             }
         }

@@ -2,7 +2,7 @@
 
 use super::expression::kind_named;
 use super::{Dialect, Parser};
-use crate::qasm::reader::diagnostic::{Diagnostic, Located, shortened};
+use crate::qasm::reader::diagnostic::{Diagnostic, Located, Span, shortened};
 use crate::qasm::reader::lexer::{INTERNAL_MARK, Token, ZERO_MARK};
 use crate::qasm::reader::syntax::{
     Case, Declaration, Expr, ExprKind, GateCall, GateDefinition, Kind, Loop, Modifier, Name, Selector, Statement,
@@ -25,6 +25,10 @@ fn refusal_hint(keyword: &str) -> Option<&'static str> {
         "mutable" => "pass the array as `readonly`, and return the result",
         _ => return None,
     })
+}
+
+fn needs_version_three(word: &str, span: Span) -> Box<Diagnostic> {
+    span.error(format!("`{word}` is not part of OpenQASM 2"), "start the file with `OPENQASM 3.0;`")
 }
 
 impl Parser<'_> {
@@ -109,14 +113,16 @@ impl Parser<'_> {
         {
             self.assignment()?
         } else if declares && self.peek() == Token::OpenBracket {
-            self.assignment().map_err(|_| self.needs_version_three(word))?
+            let start = self.span;
+            self.assignment().map_err(|_| needs_version_three(word, start))?
         } else {
-            StatementKind::Apply(self.gate_call()?)
+            let start = self.span;
+            let call = self.gate_call()?;
+            if self.token != Token::Semicolon && (declares || matches!(word, "for" | "def" | "let" | "switch")) {
+                return Err(needs_version_three(word, start));
+            }
+            StatementKind::Apply(call)
         })
-    }
-
-    fn needs_version_three(&self, word: &str) -> Box<Diagnostic> {
-        self.previous.error(format!("`{word}` is not part of OpenQASM 2"), "start the file with `OPENQASM 3.0;`")
     }
 
     fn version(&mut self) -> Located<StatementKind> {
@@ -202,7 +208,7 @@ impl Parser<'_> {
                 return Ok(GateCall { modifiers, name, arguments, literal_arguments: OnceCell::new(), operands });
             }
             if self.dialect.version_two {
-                return Err(self.needs_version_three("@"));
+                return Err(needs_version_three("@", self.previous));
             }
             let span = name.span.to(self.previous);
             let modifier = match (word, arguments.pop(), arguments.is_empty()) {

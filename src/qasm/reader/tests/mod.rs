@@ -1,5 +1,9 @@
+mod errors;
 mod exports;
+mod fuzz;
+mod include;
 mod language;
+mod limits;
 
 use super::{Origin, read};
 use crate::circuit::{Circuit, Op};
@@ -28,4 +32,12 @@ const DECLARATIONS: &str = "qubit[4] q; qubit[2] r; bit[4] c; bit[2] d;\n";
 #[track_caller]
 fn assert_same(source: &str, plain: &str) {
     assert_eq!(ops(&format!("{DECLARATIONS}{source}")), ops(&format!("{DECLARATIONS}{plain}")), "{source}");
+}
+
+#[track_caller]
+fn error(source: &str) -> String {
+    match read(source, &Origin::named("test.qasm")) {
+        Ok(_) => panic!("accepted: {}", source.chars().take(200).collect::<String>()),
+        Err(error) => error.to_string(),
+    }
 }
