@@ -62,10 +62,9 @@ pub fn polar(matrix: &Matrix) -> (Matrix, Vec<f64>) {
     (completed(&columns) * right.adjoint(), singular_values)
 }
 
-/// A unitary whose columns point along the orthogonal columns of `matrix`, where these exist and are not zero.
-pub fn completed(matrix: &Matrix) -> Matrix {
-    let size = matrix.nrows();
-    let given = matrix.clone().resize_horizontally(size, Complex64::ZERO);
+/// A unitary whose columns point along the orthogonal columns of `given`, where these are not zero.
+fn completed(given: &Matrix) -> Matrix {
+    let size = given.nrows();
     let mut order: Vec<usize> = (0..size).collect();
     order.sort_by(|&a, &b| given.column(b).norm().total_cmp(&given.column(a).norm()));
     let mut unitary = Matrix::zeros(size, size);

@@ -2,7 +2,6 @@
 
 mod givens;
 pub mod grid;
-mod isometry;
 mod linalg;
 mod lookup;
 mod multiplexor;
@@ -14,7 +13,6 @@ mod walsh;
 mod word;
 
 pub use givens::{Case, multiplexed_isometry};
-pub use isometry::isometry;
 pub use linalg::nearest_unitary;
 pub use lookup::partial_lookup;
 pub use multiplexor::{multiplexed_rotation, tabulated_rotation};

@@ -1,4 +1,4 @@
-//! The exact unitary sampler in the Fourier basis of U(d), after Grinko and Yoshida (arXiv:2509.26623).
+//! The exact unitary sampler in the Fourier basis of U(d), after Grinko and Yoshida.
 //!
 //! The memory |λ, M, M'⟩ stands for the function √(dim λ)·λ(U)_{MM'}, where M and M' are Gelfand–Tsetlin patterns. Eval
 //! multiplies it by U_{yx}:
@@ -27,7 +27,7 @@ use crate::error::{Result, bail};
 use coupling::Transition;
 use tower::Tower;
 
-/// The number of queries in reach for n = 1, 2, …, in any mix. The last query brings a circuit to between 10⁵ and 10⁶ gates.
+/// The number of queries in reach for n = 1, 2, …, in any mix. The last query brings a circuit to between 4·10⁴ and 10⁶ gates.
 const MOST_QUERIES: [usize; 6] = [64, 12, 7, 5, 4, 3];
 
 /// A Haar-random unitary on n qubits, sampled as it is queried.

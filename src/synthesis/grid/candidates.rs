@@ -8,7 +8,7 @@ use super::ring::{Embedding, element, root_two, unit, unit_exponent};
 use dashu_int::IBig;
 use rsgridsynth::ring::ZOmega;
 
-/// Near a multiple of π/4 a single line can hold astronomically many points. This many are plenty.
+/// Near a multiple of π/4 a single line can hold exponentially many points, of which a few suffice.
 const MOST_POINTS: usize = 256;
 
 type Interval = [Real; 2];

@@ -5,8 +5,7 @@ use dashu_int::UBig;
 use dashu_int::fast_div::ConstDivisor;
 
 const TRIAL_DIVISORS_BELOW: u32 = 256;
-/// Pollard's rho takes this many batches of steps, which finds most factors below 2^20. Trying harder saves less than
-/// one T gate.
+/// Pollard's rho gives up after this many batches of steps. Another candidate is cheaper than a large factor.
 const RHO_BATCHES: usize = 16;
 const RHO_BATCH_STEPS: usize = 48;
 

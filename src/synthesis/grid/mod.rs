@@ -1,4 +1,4 @@
-//! Rz(θ) in Clifford+T with about 3·log₂(1/ε) T gates, by the method of Ross and Selinger (arXiv:1403.2975).
+//! Rz(θ) in Clifford+T with about 3·log₂(1/ε) T gates, by the method of Ross and Selinger.
 //!
 //! A word is a matrix [[u, −t̄ωⁿ], [t, ūωⁿ]]/√2^k over Z[ω]. Candidates for u are tried in order of their T count until
 //! |t|² = 2^k − |u|² can be solved. `rsgridsynth` supplies the ring and the exact synthesis of that matrix.
@@ -69,7 +69,7 @@ struct Search {
 impl Search {
     fn new(angle: &Angle, epsilon: f64) -> Self {
         let digits = (1 - libm::ilogb(epsilon)) as usize;
-        // The cap is ε² deep, and is met by lines whose coefficients reach 1/ε² twice over.
+        // The cap is ε² deep, and each of the two coordinates of a point can reach 1/ε².
         let bits = 6 * digits + 64;
         let theta = Real::reduced(angle, bits);
         Self { epsilon, digits, embedding: Embedding::new(bits), entry: (-&theta.shifted(-1)).cis(), theta }

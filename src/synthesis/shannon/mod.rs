@@ -22,7 +22,7 @@ use num_complex::Complex64;
 use structure::{block, select};
 
 /// The most qubits that [`unitary`] accepts.
-pub const MOST_QUBITS: usize = 6;
+const MOST_QUBITS: usize = 6;
 
 /// Applies `matrix`, with its global phase, in CX and one-qubit gates and without work qubits. `qubits[0]` is the
 /// lowest bit of an index. The gates are multiplied out, and their distance from `matrix` is charged.
