@@ -3,8 +3,8 @@
 use super::walsh::ones;
 use crate::circuit::{Builder, Qubit};
 
-/// |key⟩|y⟩ → |key⟩|y ⊕ value⟩ for each (key, value) of `cases`, whose keys differ. Any other key gets the value of some
-/// listed key.
+/// |key⟩|y⟩ → |key⟩|y ⊕ value⟩ for each (key, value) of `cases`, whose keys differ. Any other key gets the value of
+/// some listed key.
 ///
 /// It walks a decision tree that stops where the remaining cases agree, so it takes fewer ANDs than there are cases.
 pub fn partial_lookup(b: &mut Builder, key: &[Qubit], output: &[Qubit], cases: &[(u64, u64)]) {

@@ -1,5 +1,5 @@
-//! A 2-design of 960 two-qubit Cliffords P·C: P is a Pauli, and C runs through a group of order 60 that is transitive on
-//! the 15 Paulis other than the identity.
+//! A 2-design of 960 two-qubit Cliffords P·C: P is a Pauli, and C runs through a group of order 60 that is transitive
+//! on the 15 Paulis other than the identity.
 //!
 //! The group is A5, so C is a product of powers of four elements, of orders 2, 2, 3 and 5. The index holds the four
 //! exponents, and each of its qubits controls one short Clifford circuit.

@@ -1,7 +1,7 @@
 //! Weighted one-qubit designs of any order, as product rules in Euler angles.
 //!
-//! The elements are Rz(α)·Ry(β)·Rz(γ). With N = 2^k equally spaced values for α and for γ, and N/2 Gauss nodes for cos β,
-//! they form a design of order N − 1, indexed by 3k − 1 qubits.
+//! The elements are Rz(α)·Ry(β)·Rz(γ). With N = 2^k equally spaced values for α and for γ, and N/2 Gauss nodes for cos
+//! β, they form a design of order N − 1, indexed by 3k − 1 qubits.
 
 use super::quadrature::Rule;
 use crate::circuit::{Angle, Builder, Gate, Qubit, Reg};
@@ -15,8 +15,8 @@ struct Index {
 }
 
 impl Index {
-    /// The memory is the bits of α and γ for N = 2, and then one bit of β, α and γ for each doubling. A doubling adds the
-    /// lowest bit of α and γ, and the highest of β.
+    /// The memory is the bits of α and γ for N = 2, and then one bit of β, α and γ for each doubling. A doubling adds
+    /// the lowest bit of α and γ, and the highest of β.
     fn new(memory: Reg) -> Self {
         let every_third = |first: usize| memory.iter().skip(first).step_by(3);
         let reversed = |first: usize| every_third(first).collect::<Vec<_>>().into_iter().rev().collect();

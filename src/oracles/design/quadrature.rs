@@ -30,8 +30,8 @@ impl Rule {
         Self { weights: angles.iter().map(|&beta| legendre(beta).1.powi(-2)).collect(), angles }
     }
 
-    /// Column s holds √weight · sin^a(β/2) · cos^b(β/2) · p_s(cos β) at each node, where the polynomial p_s has degree s
-    /// and a positive leading coefficient, and the `count` columns are orthonormal. These are Wigner's d-functions.
+    /// Column s holds √weight · sin^a(β/2) · cos^b(β/2) · p_s(cos β) at each node, where the polynomial p_s has degree
+    /// s and a positive leading coefficient, and the `count` columns are orthonormal. These are Wigner's d-functions.
     pub fn orthonormal(&self, [a, b]: [usize; 2], count: usize) -> DMatrix<f64> {
         let envelope = |(beta, weight): (&f64, &f64)| {
             weight.sqrt() * libm::sin(beta / 2.0).powi(a as i32) * libm::cos(beta / 2.0).powi(b as i32)

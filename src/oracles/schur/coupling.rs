@@ -92,8 +92,8 @@ impl Transition<'_> {
         if self.step > 0 { [direct, dual] } else { [dual, direct] }
     }
 
-    /// |j⟩|row⟩ → |j⟩|row with `step` added to entry j⟩. The bits to flip are looked up from the old row, and erased by a
-    /// look-up from the new one.
+    /// |j⟩|row⟩ → |j⟩|row with `step` added to entry j⟩. The bits to flip are looked up from the old row, and erased by
+    /// a look-up from the new one.
     fn move_box(&self, b: &mut Builder, len: usize, register: Reg, row: Reg) {
         let (old, new) = (&self.old.0[len], &self.new.0[len]);
         let (mut before, mut after) = (Vec::new(), Vec::new());

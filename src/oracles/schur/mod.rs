@@ -27,7 +27,8 @@ use crate::error::{Result, bail};
 use coupling::Transition;
 use tower::Tower;
 
-/// The number of queries in reach for n = 1, 2, …, in any mix. The last query brings a circuit to between 4·10⁴ and 10⁶ gates.
+/// The number of queries in reach for n = 1, 2, …, in any mix. The last query brings a circuit to between 4·10⁴ and 10⁶
+/// gates.
 const MOST_QUERIES: [usize; 6] = [64, 12, 7, 5, 4, 3];
 
 /// A Haar-random unitary on n qubits, sampled as it is queried.

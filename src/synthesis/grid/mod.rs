@@ -93,7 +93,8 @@ impl Search {
         let caps =
             [self.entry.clone(), turned].map(|entry| Cap::new(&self.embedding, entry, Real::float(self.epsilon, bits)));
 
-        // The first points are expected at k = 1.5·log₂(1/ε). Those of a lower k show up, times √2, at every higher one.
+        // The first points are expected at k = 1.5·log₂(1/ε). Those of a lower k show up, times √2, at every higher
+        // one.
         let mut first = (3 * self.digits / 2).saturating_sub(3);
         while first > 0 && caps.iter().any(|cap| !cap.points(first - 1).is_empty()) {
             first -= 1;

@@ -56,8 +56,8 @@ pub fn one_qubit(matrix: &Matrix, qubit: Qubit) -> Gates {
     choices.map(gates).into_iter().min_by_key(Vec::len).unwrap_or_default()
 }
 
-/// A rotation of `target` by each case's angle, where `controls` hold its key. It comes in two parts: the gates up to the
-/// last rotation, and the mask of the controls whose CX onto the target must follow.
+/// A rotation of `target` by each case's angle, where `controls` hold its key. It comes in two parts: the gates up to
+/// the last rotation, and the mask of the controls whose CX onto the target must follow.
 pub fn open_multiplexor(axis: Gate, cases: &[(u64, f64)], controls: &[Qubit], target: Qubit) -> (Gates, u64) {
     let mut terms = walsh::interpolate(cases);
     walsh::sort_by_gray_code(&mut terms);
@@ -87,7 +87,8 @@ pub fn parity(mask: u64, controls: &[Qubit], target: Qubit) -> impl Iterator<Ite
     walsh::ones(mask).map(move |bit| plain(Gate::Cx, &[controls[bit], target]))
 }
 
-/// Arguments of `phases`, with whole turns added so that they form a polynomial of the least degree in the index's bits.
+/// Arguments of `phases`, with whole turns added so that they form a polynomial of the least degree in the index's
+/// bits.
 pub fn unwrapped(phases: &[Complex64]) -> Vec<f64> {
     let mut angles: Vec<f64> = Vec::new();
     let mut coefficients: Vec<f64> = Vec::new();

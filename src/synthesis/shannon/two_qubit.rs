@@ -66,8 +66,8 @@ fn invariants(matrix: &Matrix) -> (Matrix, Vec<Complex64>) {
 
 /// Circuits that may have this spectrum, the cheapest first. One of the last two always has.
 fn cores(spectrum: &[Complex64], [low, high]: [Qubit; 2]) -> [Gates; 5] {
-    // The unitary is exp(i(aXX + bYY + cZZ)/2) but for one-qubit gates, which can also permute a, b and c, negate two of
-    // them, or add π to one.
+    // The unitary is exp(i(aXX + bYY + cZZ)/2) but for one-qubit gates, which can also permute a, b and c, negate two
+    // of them, or add π to one.
     let mut angles = [(0, 1), (0, 2), (1, 2)].map(|(i, j)| (spectrum[i].arg() + spectrum[j].arg()) / 2.0);
     angles = angles.map(|angle| angle - PI * (angle / PI).round());
     angles.sort_by(|a, b| b.abs().total_cmp(&a.abs()));
