@@ -96,8 +96,7 @@ impl Ensemble<'_> {
     }
 
     fn charge(&mut self, probability: f64, norm: f64) {
-        // A sampled run is judged on its own, however unlikely it was.
-        self.dropped += if self.rng.is_some() { norm } else { probability.sqrt() * norm };
+        self.dropped += probability.sqrt() * norm;
     }
 
     /// Measures `qubit` into each of `bits`, and then sets it to zero if `clear`.

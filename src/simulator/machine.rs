@@ -22,11 +22,7 @@ pub fn evolve(circuit: &Circuit, state: State, options: &Options) -> Result<Vec<
     Ok(run(circuit, state, options, None, Ending::Measure)?.0)
 }
 
-/// Runs a circuit, drawing the result of each measurement and reset at random.
-pub fn evolve_sampled(circuit: &Circuit, state: State, seed: u64, options: &Options) -> Result<Outcome> {
-    Ok(run(circuit, state, options, Some(Sampling { shots: 1, seed }), Ending::Measure)?.0.swap_remove(0))
-}
-
+/// Asks a run to follow only the outcomes that some shot takes.
 #[derive(Clone, Copy)]
 pub(super) struct Sampling {
     pub shots: u64,

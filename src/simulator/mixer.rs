@@ -2,10 +2,10 @@
 
 use super::options::Context;
 use super::rows::{Columns, Packer, Transposer, amplitude, hash};
-use super::simd::Line;
-use super::step::Mux;
+use super::simd::{LINE_ROWS, Line};
+use super::step::{Mux, branches};
 use super::tile::{Mask, Tile, count};
-use crate::circuit::{Matrix2, Qubit};
+use crate::circuit::Matrix2;
 use num_complex::Complex64;
 
 /// Records in the order of their buckets. Partners share a bucket.
@@ -90,22 +90,24 @@ impl<'a> Mixer<'a> {
         self.output.finish(twins)
     }
 
-    /// Splits a tile by copying it, if all of its rows take the same case and neither half is small enough to prune.
+    /// Splits a tile by copying it, if all of its rows branch and neither half is small enough to prune.
     fn split_whole(&self, tile: &mut Tile, rows: &Mask) -> Option<Tile> {
-        if tile.live != *rows {
+        let Mux { controls, target, cases } = self.mux;
+        let branching = || cases.iter().enumerate().filter(|(_, case)| branches(case));
+        if tile.live != *rows || branching().any(|(_, case)| case[0].iter().any(|entry| entry.norm_sqr() < 0.01)) {
             return None;
         }
-        let value = |qubit: Qubit| [false, true].into_iter().position(|value| tile.rows_with(qubit, value) == *rows);
-        let pattern = self.mux.controls.iter().rev().try_fold(0, |high, &control| Some(2 * high + value(control)?))?;
-        let (case, value) = (&self.mux.cases[pattern], value(self.mux.target)?);
-        let (stay, flip) = (case[value][value], case[1 - value][value]);
-        if stay.norm_sqr().min(flip.norm_sqr()) < 0.01 {
-            return None;
+        let value = usize::from(tile.rows_with(*target, true) == *rows);
+        let mut twin = tile.clone();
+        twin.plane_mut(*target).fill(if value == 0 { Line::ONES } else { Line::ZERO });
+        for (line, flipped) in twin.amplitudes.chunks_mut(LINE_ROWS).enumerate() {
+            for (pattern, case) in branching() {
+                let (stay, flip) = (case[value][value], case[1 - value][value]);
+                let rows = tile.matching(line, rows[line], controls, pattern);
+                let kept = &mut tile.amplitudes[line * LINE_ROWS..];
+                rows.for_each_row(|row| (kept[row], flipped[row]) = (kept[row] * stay, kept[row] * flip));
+            }
         }
-        let amplitudes = tile.amplitudes.iter().map(|amplitude| amplitude * flip).collect();
-        let mut twin = Tile { amplitudes, planes: tile.planes.clone(), ..*tile };
-        twin.plane_mut(self.mux.target).fill(if value == 0 { Line::ONES } else { Line::ZERO });
-        tile.amplitudes.iter_mut().for_each(|amplitude| *amplitude *= stay);
         Some(twin)
     }
 

@@ -26,7 +26,7 @@ mod tests;
 mod tile;
 
 pub use ensemble::Outcome;
-pub use machine::{evolve, evolve_sampled};
+pub use machine::evolve;
 pub use options::Options;
 pub use probe::{AmplitudeProbe, Scaled};
 pub use readout::{counts, probabilities, sample};

@@ -96,11 +96,9 @@ fn random_programs_give_the_mixture_of_all_paths() {
         let trace = |key: &String| expected[key].iter().step_by(17).sum::<Complex64>().re;
         assert!(found.iter().all(|(key, probability)| (probability - trace(key)).abs() < 1e-11), "seed {seed}");
 
-        let one = evolve_sampled(&circuit, sparse(4, &input), seed, &Options::default()).unwrap();
-        let is_same = |other: &Outcome| {
-            other.bits == one.bits && distance_up_to_phase(&dense(&other.state), &dense(&one.state)) < 1e-9
-        };
-        assert!(outcomes.iter().any(is_same), "seed {seed}");
+        let drawn = counts(&circuit, sparse(4, &input), 1 << 40, seed, &Options::default()).unwrap();
+        let share = |key: &String| drawn.get(key).map_or(0.0, |&count| count as f64 / 2f64.powi(40));
+        assert!(expected.keys().all(|key| (share(key) - trace(key)).abs() < 1e-5), "seed {seed}");
     }
 }
 
