@@ -3,8 +3,7 @@
 use super::Built;
 use crate::circuit::{Builder, Circuit, Reg, Register};
 use crate::constructions::r#gen::{self, Plan};
-use crate::constructions::urn::{Shape, grow};
-use crate::constructions::{complement, paper, psi, sym};
+use crate::constructions::{complement, extend, paper, psi, sym};
 use crate::error::Result;
 use crate::spec::{Memory, Method};
 
@@ -35,44 +34,17 @@ pub(super) fn out(n: usize, meaning: &str) -> Vec<Register> {
     vec![Register::zeroed("out", n, meaning)]
 }
 
-fn symmetrise(b: &mut Builder, method: Method, list: Reg, t: usize) {
-    match method {
-        Method::Direct => sym::sym(b, list, t),
-        Method::Paper => paper::sym(b, list, t),
-    }
-}
-
-/// The step from t to t + 1 copies. With the symmetric memory this is the paper's V = U^Sym · grow · U^Sym†.
-fn step(b: &mut Builder, memory: Memory, method: Method, epsilon: f64, list: Reg, out: Reg) -> Result<()> {
-    let n = out.len();
-    let t = list.len() / n - 1;
-    if memory == Memory::Symmetric {
-        b.adjoint(|b| symmetrise(b, method, list.slice(0..t * n), t));
-    }
-    match method {
-        Method::Direct => b.call(&grow(b, Shape::Full { n }, t + 1), &[list, out]),
-        Method::Paper => paper::grow(b, list, out, epsilon)?,
-    }
-    if memory == Memory::Symmetric {
-        symmetrise(b, method, list, t + 1);
-    }
-    Ok(())
-}
-
 pub fn generate(n: usize, t: usize, memory: Memory, method: Method, epsilon: f64) -> Result<Built> {
     let plan = if method == Method::Direct { Plan::cheapest(n, t, epsilon) } else { Plan::Urn };
     let mut built = assemble(
         [numbered("a", n, t, 0, "copy # of the random state"), bank(n, t, 0, memory)],
         |b, [copies, bank]| {
             if method == Method::Paper {
-                // The first step is exact, so the others share ε.
-                let share = epsilon / (t - 1).max(1) as f64;
-                return (1..=t)
-                    .try_for_each(|k| step(b, memory, method, share, bank.slice(0..k * n), copies.entry(k - 1, n)));
+                return paper::extend(b, memory, n, bank, copies, epsilon);
             }
             r#gen::generate(b, plan, t, copies, bank);
             if memory == Memory::Symmetric {
-                symmetrise(b, method, bank, t);
+                sym::sym(b, bank, t);
             }
             Ok(())
         },
@@ -98,7 +70,13 @@ fn stored(list: &str, memory: Memory) -> String {
 
 pub fn extend(n: usize, t: usize, memory: Memory, method: Method, epsilon: f64) -> Result<Built> {
     let registers = [bank(n, t + 1, t, memory), out(n, "the new copy")];
-    let built = assemble(registers, |b, [list, out]| step(b, memory, method, epsilon, list, out))?;
+    let built = assemble(registers, |b, [list, out]| {
+        match method {
+            Method::Direct => extend::extend(b, memory, list, out),
+            Method::Paper => paper::extend(b, memory, n, list, out, epsilon)?,
+        }
+        Ok(())
+    })?;
     let (before, after) = (stored("alpha", memory), stored("alpha + x", memory));
     Ok(built.with_map(format!("|{before}>_b -> sum over x of sqrt((1 + f_x)/(2^n + t)) |{after}>_b |x>_out")))
 }
@@ -107,7 +85,10 @@ pub fn sym(n: usize, t: usize, method: Method) -> Result<Built> {
     let built = assemble(
         [numbered("a", n, t, t, "entry # of the sorted list, then part # of the symmetric state")],
         |b, [list]| {
-            symmetrise(b, method, list, t);
+            match method {
+                Method::Direct => sym::sym(b, list, t),
+                Method::Paper => paper::sym(b, list, t),
+            }
             Ok(())
         },
     )?;
@@ -118,7 +99,7 @@ pub fn psi(n: usize, t: usize, method: Method, epsilon: f64) -> Result<Built> {
     let built = assemble([bank(n, t, t, Memory::Sorted), out(n, "psi_alpha")], |b, [list, out]| {
         match method {
             Method::Direct => psi::psi(b, list, out),
-            Method::Paper => paper::psi(b, list, out, epsilon)?,
+            Method::Paper => b.call(&paper::psi(b, n, t, epsilon)?, &[list, out]),
         }
         Ok(())
     })?;

@@ -1,6 +1,7 @@
 //! The paper's objects, as circuits.
 
 pub mod complement;
+pub mod extend;
 pub mod r#gen;
 mod keys;
 pub mod paper;

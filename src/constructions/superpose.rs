@@ -17,19 +17,19 @@ pub fn superpose(
     out: Reg,
     weigh: impl FnOnce(&mut Builder, Qubit),
 ) {
-    b.flags(1, |b, which| {
-        let which = which.at(0);
+    // If a block is approximate, its flags are only nearly zero after it, so the two do not share theirs.
+    let [first, second] = blocks.map(|block| block.flags());
+    b.flags(1 + first + second, |b, all| {
+        let (which, flags) = (all.at(0), [all.slice(1..1 + first), all.slice(1 + first..all.len())]);
+        let run = |b: &mut Builder, part: usize| b.call_unpromised(blocks[part], &[index, out], flags[part]);
         weigh(b, which);
-        for (block, value) in blocks.into_iter().zip([false, true]) {
-            b.controlled_on(&[(which, value)], |b| b.call(block, &[index, out]));
-        }
+        b.controlled_on(&[(which, false)], |b| run(b, 0));
+        b.controlled(which, |b| run(b, 1));
         // Undoing the first block on the second state breaks its promise, so its flags belong to the zero test.
-        b.flags(blocks[0].flags(), |b, flags| {
-            b.within(
-                |b| b.adjoint(|b| b.call_unpromised(blocks[0], &[index, out], flags)),
-                |b| with_zero(b, &[out, flags], |b, was_first| b.cx(was_first, which)),
-            );
-        });
+        b.within(
+            |b| b.adjoint(|b| run(b, 0)),
+            |b| with_zero(b, &[out, flags[0]], |b, was_first| b.cx(was_first, which)),
+        );
         b.x(which);
     });
 }

@@ -3,7 +3,7 @@
 use super::reader::{Origin, read};
 use super::{Header, Style, check_branches, legalise_names, write};
 use crate::circuit::testing::{random_gates, seeded};
-use crate::circuit::{BitRegister, Branch, Builder, Circuit, Gate, Op, Reg, Register, Work};
+use crate::circuit::{Angle, BitRegister, Branch, Builder, Circuit, Gate, Op, Reg, Register, Work};
 use crate::spec::{Construction, OracleOptions, QasmVersion, Structure, Target};
 
 fn text_of(circuit: &Circuit, header: &Header) -> String {
@@ -26,7 +26,11 @@ fn shape(ops: &[Op]) -> String {
         Op::Zero(reg, kind) => reg.iter().map(|qubit| format!("{kind:?} {qubit}\n")).collect(),
         other => format!("{other:?}\n"),
     };
-    ops.iter().map(plain).collect()
+    // The reader may drop a rotation by zero.
+    ops.iter()
+        .filter(|op| !op.as_gate().is_some_and(|op| op.angle.as_ref().is_some_and(Angle::is_zero)))
+        .map(plain)
+        .collect()
 }
 
 fn random_circuit(seed: u64, version: QasmVersion) -> Circuit {

@@ -51,5 +51,5 @@ pub(super) fn compare_on(
         describe(registers, output),
         ratios[at] * phase
     );
-    Ok(Finding { error, tolerance: SIMULATION_TOLERANCE, sampled: true, covered: String::new(), worst })
+    Ok(Finding { error, dropped: 0.0, tolerance: SIMULATION_TOLERANCE, sampled: true, covered: String::new(), worst })
 }

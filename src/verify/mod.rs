@@ -59,6 +59,8 @@ pub struct Verification {
 /// What one way of checking found.
 struct Finding {
     error: f64,
+    /// The part of the error that stands for amplitudes that the simulator dropped.
+    dropped: f64,
     tolerance: f64,
     sampled: bool,
     covered: String,
@@ -103,23 +105,26 @@ fn verify_circuit(circuit: &Circuit, header: &Header, options: &Options) -> Resu
     if circuit.oracle_calls().next().is_some() {
         bail!("the file has a haarc header, but calls oracles; emitted files do not");
     }
-    let finding = match (construction, rotation_word(circuit)) {
-        (Construction::Oracle { n, queries, .. }, _) => view::of_oracle(circuit, *n, queries, options)?,
-        (Construction::Program { source, .. }, _) => {
-            view::of_program(circuit, &read(source, &Origin::named("program"))?, options)?
-        }
-        (Construction::Rotation { angle }, Some(word)) => Finding {
-            error: ideal::distance_from_rz(&word, &parse_angle(angle)?).unwrap_or(f64::INFINITY),
-            tolerance: 1e-100,
-            sampled: false,
-            covered: "the whole matrix, in 400-bit arithmetic".into(),
-            worst: "the word is another rotation".into(),
-        },
-        _ => of_isometry(circuit, construction, header, options)?,
-    };
     // A header cannot claim a looser bound than its ε allows.
     let promised = if header.target.epsilon > 0.0 { header.target.epsilon } else { 1e-9 };
-    let passed = finding.error <= header.error_bound.unwrap_or(promised).min(promised) + finding.tolerance;
+    let allowed = header.error_bound.unwrap_or(promised).min(promised);
+    // An approximation leaves faint branches that can fill the state. They are dropped and counted as error, and if
+    // that leaves the verdict open, fewer are dropped.
+    let mut negligible = (allowed * 1e-4).min(1e-6);
+    let (finding, passed) = loop {
+        let last_try = negligible <= options.negligible;
+        let finding = find(
+            circuit,
+            construction,
+            header,
+            &Options { negligible: negligible.max(options.negligible), ..options.clone() },
+        )?;
+        let passed = finding.error <= allowed + finding.tolerance;
+        if passed || last_try || finding.error - 2.0 * finding.dropped > allowed + finding.tolerance {
+            break (finding, passed);
+        }
+        negligible *= 1e-2;
+    };
     Ok(Verification {
         passed,
         error: finding.error,
@@ -130,6 +135,24 @@ fn verify_circuit(circuit: &Circuit, header: &Header, options: &Options) -> Resu
         sampled: finding.sampled,
         covered: finding.covered,
         difference: (!passed).then_some(finding.worst),
+    })
+}
+
+fn find(circuit: &Circuit, construction: &Construction, header: &Header, options: &Options) -> Result<Finding> {
+    Ok(match (construction, rotation_word(circuit)) {
+        (Construction::Oracle { n, queries, .. }, _) => view::of_oracle(circuit, *n, queries, options)?,
+        (Construction::Program { source, .. }, _) => {
+            view::of_program(circuit, &read(source, &Origin::named("program"))?, options)?
+        }
+        (Construction::Rotation { angle }, Some(word)) => Finding {
+            error: ideal::distance_from_rz(&word, &parse_angle(angle)?).unwrap_or(f64::INFINITY),
+            dropped: 0.0,
+            tolerance: 1e-100,
+            sampled: false,
+            covered: "the whole matrix, in 400-bit arithmetic".into(),
+            worst: "the word is another rotation".into(),
+        },
+        _ => of_isometry(circuit, construction, header, options)?,
     })
 }
 

@@ -48,7 +48,8 @@ pub fn compare(
     };
     let branches = if circuit.body.is_unitary() { "" } else { ", on every measurement outcome" };
     let covered = format!("{which} ({amplitudes} amplitudes), and work back at zero{branches}");
-    Ok(Finding { error, tolerance: SIMULATION_TOLERANCE, sampled, covered, worst })
+    let dropped = outcomes[0].state.dropped_norm() * check.scale;
+    Ok(Finding { error: error + dropped, dropped, tolerance: SIMULATION_TOLERANCE, sampled, covered, worst })
 }
 
 struct Check<'a> {
@@ -144,7 +145,7 @@ impl Check<'_> {
         }
         self.add_missing(state, &mut tally);
         let error = tally.inputs.values().map(|(distance, _)| *distance).fold(0.0, f64::max).sqrt();
-        (error + state.dropped_norm() * self.scale, tally.worst.map(|row| self.explain(&row)).unwrap_or_default())
+        (error, tally.worst.map(|row| self.explain(&row)).unwrap_or_default())
     }
 
     /// Counts the expected basis states that the result lacks.

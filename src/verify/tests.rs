@@ -1,7 +1,7 @@
 //! How much `verify` catches, and the circuits that only large sizes choose.
 
-use super::{amplitudes, examples, locate, state, verify_circuit};
-use crate::circuit::testing::{distance_up_to_phase, run_dense, seeded};
+use super::{Mixture, amplitudes, examples, locate, state, verify_circuit};
+use crate::circuit::testing::seeded;
 use crate::circuit::{Builder, Circuit, Op, Reg};
 use crate::compile::{Built, build};
 use crate::constructions::r#gen::{Plan, generate};
@@ -9,7 +9,7 @@ use crate::constructions::{paper, sym};
 use crate::ideal::{self, ListMap};
 use crate::qasm::Header;
 use crate::qasm::reader::{Origin, read};
-use crate::simulator::Options;
+use crate::simulator::{Options, State, evolve};
 use crate::spec::{Construction, Memory, Target, Uncompute, Value};
 use dashu_int::UBig;
 use num_complex::Complex64;
@@ -128,16 +128,20 @@ fn every_deletion_that_changes_a_small_state_is_caught() {
         // Unequal weights on all promised inputs, so that a change to any of them, or between them, shows.
         let definition = ideal::definition(&construction).unwrap();
         let registers = locate(&circuit, &*definition, construction.n().unwrap()).unwrap();
-        let mut input = vec![Complex64::ZERO; 1 << circuit.body.params()];
-        for (list, number) in definition.inputs(1e3).unwrap().iter().zip(1..) {
-            input[usize::try_from(super::rows::pack(&registers, list)).unwrap()] =
-                Complex64::cis(f64::from(number)) / f64::from(number + 1);
-        }
-        let reference = run_dense(&circuit.body, &input);
+        let weighted = |(list, number): (&Vec<UBig>, i32)| {
+            (super::rows::pack(&registers, list), Complex64::cis(number.into()) / f64::from(number + 1))
+        };
+        let input: Vec<_> = definition.inputs(1e3).unwrap().iter().zip(1..).map(weighted).collect();
+        let image = |circuit: &Circuit| {
+            let outcomes =
+                evolve(circuit, State::from_amplitudes(circuit.qubits(), input.clone()), &Options::default()).unwrap();
+            Mixture::of(&outcomes, &Vec::from_iter(0..circuit.qubits() as u32))
+        };
+        let reference = image(&circuit);
         let (mut changed, mut total) = (0, 0);
         for at in (0..circuit.body.ops().len()).filter(|at| circuit.body.ops()[*at].as_gate().is_some()) {
             let mutant = without(&circuit, at);
-            let changes = distance_up_to_phase(&reference, &run_dense(&mutant.body, &input)) > 1e-9;
+            let changes = reference.trace_distance(&image(&mutant)).unwrap() > 1e-9;
             let result = verify_circuit(&mutant, &header, &Options::default()).unwrap();
             assert_eq!((result.passed, result.difference.is_some()), (!changes, changes), "{construction}, step {at}");
             (changed, total) = (changed + usize::from(changes), total + 1);

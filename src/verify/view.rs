@@ -41,31 +41,34 @@ pub fn of_program(circuit: &Circuit, program: &Circuit, options: &Options) -> Re
     if !lens(circuit).starts_with(&lens(program)) {
         bail!("the file does not declare the registers of the program in its header");
     }
-    let has_result = program.has_result();
-    let (mut covered, mut gaps) = (Vec::new(), Vec::new());
+    // Only a whole run tells how much it dropped, so all others drop nothing but rounding.
+    let fine = &Options { negligible: Options::default().negligible, ..options.clone() };
+    let (whole, has_result) = (own.len() <= MOST_DENSITY_QUBITS, program.has_result());
+    let (mut covered, mut gaps, mut dropped) = (Vec::new(), Vec::new(), 0.0);
     if has_result {
-        gaps.push(distribution_gap(circuit, program, options)?);
+        gaps.push(distribution_gap(circuit, if whole { options } else { fine }, program, fine)?);
         covered.push("the distribution of the program's bits");
     }
-    if own.len() <= MOST_DENSITY_QUBITS {
+    if whole {
         let wanted = match program.oracle_calls().next() {
             Some(_) => ideal::program::density(program, &own)?,
-            None => Mixture::of(&evolve(program, options)?, &own).to_matrix(own.len()),
+            None => Mixture::of(&evolve(program, fine)?, &own).to_matrix(own.len()),
         };
         let outcomes = evolve(circuit, options)?;
+        dropped = outcomes[0].state.dropped_norm();
         gaps.push(density_gap(Mixture::of(&outcomes, &own).to_matrix(own.len()), wanted));
         gaps.push(dirty_work(circuit, program, &outcomes));
         covered.push("the density matrix of the caller's qubits, and work back at zero");
     } else if !has_result {
         for basis in [Vec::new(), scramble(&own, 2)] {
             let [circuit, program] = [circuit, program].map(|circuit| wrapped(circuit, &[], &basis, own.len()));
-            gaps.push(distribution_gap(&circuit, &program, options)?);
+            gaps.push(distribution_gap(&circuit, fine, &program, fine)?);
         }
         covered.push("a sample: the caller's qubits measured in the standard basis and in one seeded basis");
     }
     let (error, worst) = gaps.into_iter().max_by(|a, b| a.0.total_cmp(&b.0)).expect("something is compared");
-    let sampled = own.len() > MOST_DENSITY_QUBITS && !has_result;
-    Ok(Finding { error, tolerance: SIMULATION_TOLERANCE, sampled, covered: covered.join("; "), worst })
+    let (sampled, covered) = (!whole && !has_result, covered.join("; "));
+    Ok(Finding { error: error + dropped, dropped, tolerance: SIMULATION_TOLERANCE, sampled, covered, worst })
 }
 
 fn evolve(circuit: &Circuit, options: &Options) -> Result<Vec<Outcome>> {
@@ -73,15 +76,21 @@ fn evolve(circuit: &Circuit, options: &Options) -> Result<Vec<Outcome>> {
 }
 
 /// The total variation distance, and where the distributions differ most.
-fn distribution_gap(circuit: &Circuit, program: &Circuit, options: &Options) -> Result<(f64, String)> {
-    let simulate = |circuit: &Circuit| simulator::probabilities(circuit, State::zero(circuit.qubits()), options);
+fn distribution_gap(
+    circuit: &Circuit,
+    for_circuit: &Options,
+    program: &Circuit,
+    for_program: &Options,
+) -> Result<(f64, String)> {
+    let simulate =
+        |circuit: &Circuit, options| simulator::probabilities(circuit, State::zero(circuit.qubits()), options);
     let wanted = if program.oracle_calls().next().is_some() {
         ideal::program::probabilities(program)?
     } else {
-        simulate(program)?
+        simulate(program, for_program)?
     };
     let mut pairs: BTreeMap<String, [f64; 2]> = wanted.into_iter().map(|(result, p)| (result, [0.0, p])).collect();
-    simulate(circuit)?.into_iter().for_each(|(result, p)| pairs.entry(result).or_default()[0] = p);
+    simulate(circuit, for_circuit)?.into_iter().for_each(|(result, p)| pairs.entry(result).or_default()[0] = p);
     let gap = |[found, wanted]: &[f64; 2]| (found - wanted).abs();
     let (result, [found, wanted]) =
         pairs.iter().max_by(|a, b| gap(a.1).total_cmp(&gap(b.1))).expect("some result occurs");

@@ -76,10 +76,19 @@ fn after_each_failure(b: &mut Builder, failed: Reg, round: impl Fn(&mut Builder,
 }
 
 /// The state of the marks when each round fails with probability s/d.
+///
+/// A mark turns only where the one before it is set and the one after it is not. Undoing this on the branch where every
+/// round failed then leaves r patterns of marks, not 2^r, so that the circuit can still be simulated.
 fn prepare_failures(b: &mut Builder, n: usize, s: usize, failed: Reg) {
     b.shared("round_counter", &[n, s], [failed], |b, [failed]| {
         let angle = Angle::for_probability(s, UBig::ONE << n);
-        after_each_failure(b, failed, |b, failed| b.rotate(Gate::Ry, angle.clone(), &[failed]));
+        for i in 0..failed.len() {
+            let (before, after) = (failed.iter().take(i).next_back(), failed.iter().nth(i + 1));
+            b.within(
+                |b| after.iter().for_each(|after| toggle(b, before, *after)),
+                |b| b.controlled_if(after.or(before), |b| b.rotate(Gate::Ry, angle.clone(), &[failed.at(i)])),
+            );
+        }
     });
 }
 

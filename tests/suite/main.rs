@@ -1,0 +1,14 @@
+//! Tests of the command and the public library, in one binary so that they link once.
+
+mod bad_input;
+mod clifford_t;
+mod command;
+mod constructions;
+mod corrections;
+mod formats;
+mod lemmas;
+mod manual;
+mod other_readers;
+mod programs;
+mod reports;
+mod snapshots;

@@ -1,0 +1,146 @@
+//! Programs with oracle calls, from their emitted text.
+
+use crate::command::*;
+use rand::seq::{IndexedRandom, SliceRandom};
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use std::collections::BTreeMap;
+
+fn compiled(options: &str, program: &str) -> Distribution {
+    probabilities("", &output_with(&format!("compile - {options}"), program))
+}
+
+#[test]
+fn the_reference_programs_give_their_exact_answers() {
+    let expected: BTreeMap<String, Distribution> = serde_json::from_str(&file("tests/programs/expected.json")).unwrap();
+    assert_eq!(expected.len(), 8);
+    for (name, expected) in expected {
+        let program = file(&format!("tests/programs/{name}"));
+        let forms = match program.contains("haar_eval") {
+            true => ["--sampler schur", "--sampler design", "--basis cx"],
+            false => ["", "--uncompute measure", "--qasm 2 --structure nested"],
+        };
+        let found = forms
+            .map(|form| compiled(form, &program))
+            .into_iter()
+            .chain(["", "--ideal"].map(|way| probabilities(way, &program)));
+        found.for_each(|found| assert!(distance(&found, &expected) < 1e-9, "{name}: {found:?}"));
+    }
+}
+
+/// Random gates on all qubits before each query, so that every query depends on the answers so far.
+fn random_program(seed: u64, n: usize, calls: &[&str], queries: usize) -> String {
+    let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+    let mut qubits: Vec<String> = (0..n + 2).map(|i| format!("q[{i}]")).collect();
+    let mut text = format!("OPENQASM 3.0;\nqubit[{0}] q;\nbit[{0}] m;\n", n + 2);
+    for query in 0..=queries {
+        qubits.shuffle(rng);
+        for pair in qubits.windows(2) {
+            let [a, b, c]: [f64; 3] = std::array::from_fn(|_| rng.random_range(0.0..6.0));
+            text += &format!("U({a}, {b}, {c}) {0};\ncx {0}, {1};\n", pair[0], pair[1]);
+        }
+        let call = calls.choose(rng).unwrap();
+        let width = n + usize::from(["reflect", "verify", "check"].contains(call));
+        text += &if query < queries {
+            format!("haar_{call} {};\n", qubits[..width].join(", "))
+        } else {
+            "m = measure q;\n".into()
+        };
+    }
+    text
+}
+
+#[test]
+fn random_adaptive_programs_agree_with_the_haar_average() {
+    let state = &["gen", "reflect", "verify", "reflect"][..];
+    let cases = [
+        (1, state, 5, "", 8),
+        (2, state, 3, "", 4),
+        (2, state, 5, "", 1),
+        (1, &["mint", "check", "verify"], 3, "--uncompute measure", 4),
+        (1, &["eval", "invert"], 6, "--sampler design", 2),
+        (2, &["eval", "invert"], 4, "--sampler schur", 2),
+        (1, &["eval", "invert", "gen", "verify"], 4, "", 4),
+    ];
+    for (n, calls, queries, options, seeds) in cases {
+        for seed in 0..seeds {
+            let program = random_program(seed, n, calls, queries);
+            assert!(distance(&compiled(options, &program), &probabilities("--ideal", &program)) < 1e-9, "{program}");
+        }
+    }
+}
+
+#[test]
+fn path_recording_is_within_its_bound() {
+    for (n, queries) in [(2, 1), (2, 2), (3, 2), (4, 2)] {
+        let bound = (2 * queries * (queries - 1)) as f64 / f64::from((1 << n) + 1);
+        let result = verified_with(
+            "- --sampler path --epsilon 0.9",
+            &random_program(1, n, &["eval"], queries),
+            bound * 1.01 + 1e-12,
+        );
+        assert!((result["error"].as_f64().unwrap() > 1e-3) == (queries > 1), "{result}");
+    }
+    // With every value used up, the last rank is certain.
+    let all_differ = "qubit[2] q; bit[2] m; haar_eval q[0]; haar_eval q[1]; m = measure q;";
+    assert!(probabilities("--sampler path --epsilon 1", all_differ).keys().eq(["01", "10"]));
+}
+
+#[test]
+fn auto_says_what_it_picks_or_what_is_in_reach() {
+    let large = run_with("emit oracle -n 128 --queries eval,eval,eval,eval --basis clifford-t", "");
+    assert!(large.status == Some(0) && large.err.contains("sampler is path"));
+    refused("emit oracle -n 128 --queries eval,invert", "haar_eval only");
+    refused("emit oracle -n 8 --queries eval,eval --sampler path", "larger --epsilon");
+    refused("emit oracle -n 1 --queries eval,eval,eval --sampler path --epsilon 1", "at most 2^n");
+}
+
+#[test]
+fn oracle_sequences_verify_on_entangled_inputs() {
+    for arguments in [
+        "-n 2 --queries reflect,gen,verify",
+        "-n 1 --queries gen,gen,verify,gen,reflect",
+        "-n 1 --queries check,mint,check",
+        "-n 2 --queries eval,invert,eval",
+        "-n 2 --queries verify,reflect,verify",
+    ] {
+        verified(&format!("oracle {arguments}"), 1e-9);
+    }
+    assert!(output("emit oracle -n 128 --queries gen,gen,verify,gen,reflect").contains("qubit[129] q5;"));
+}
+
+#[test]
+fn copies_alone_pay_for_one_list() {
+    assert!(output("emit oracle -n 8 --queries gen,gen,gen").contains("qubit[24] bank;"));
+}
+
+#[test]
+fn a_program_keeps_its_names_and_its_branches() {
+    let program = "qubit[2] work; qubit bank; bit[2] outcome; bit last;
+        haar_gen work[0]; outcome[0] = measure work[0]; if (outcome[0]) x bank; else { h bank; } reset work[0];
+        haar_verify work[1], bank; outcome[1] = measure work[1]; barrier work; last = measure bank;";
+    let text = output_with("compile - --uncompute measure", program);
+    assert!(
+        ["qubit[2] work;", "qubit[1] bank;", "bit[2] outcome;", " bank_;", " work_;"]
+            .iter()
+            .all(|line| text.contains(line))
+    );
+    assert!(distance(&probabilities("", &text), &probabilities("--ideal", program)) < 1e-9);
+    verified_with("-", &text, 1e-9);
+}
+
+#[test]
+fn a_program_with_no_oracle_calls_is_optimised_and_lowered() {
+    let text = output_with("compile - --basis cx", "qubit[3] q; h q[0]; x q[1]; x q[1]; ctrl(2) @ x q[0], q[1], q[2];");
+    assert!(!text.contains("\nx ") && !text.contains("\nccx "));
+    verified_with("-", &text, 1e-9);
+}
+
+#[test]
+fn shots_follow_the_seed() {
+    let counts = |seed: u32| {
+        json(&format!("run tests/programs/grover.qasm --shots 10000 --seed {seed} --json"), "")["counts"].take()
+    };
+    assert!(counts(1) == counts(1) && counts(1) != counts(2));
+    assert!(counts(1)["1"].as_u64().unwrap().abs_diff(6500) < 200);
+}
