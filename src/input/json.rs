@@ -15,11 +15,12 @@ pub enum Json {
 
 impl Json {
     pub fn is_start_of(text: &str) -> bool {
-        text.trim_start().starts_with(['[', '{'])
+        text[leading_comments(text)..].starts_with(['[', '{'])
     }
 
     /// Several values in a row, as in JSON Lines, are read as a list.
     pub fn parse(text: &str) -> Result<Json> {
+        let (comments, text) = text.split_at(leading_comments(text));
         let quoted = with_bare_words_quoted(text);
         let values = serde_json::Deserializer::from_str(&quoted).into_iter().collect::<serde_json::Result<Vec<Json>>>();
         let mut values = values.map_err(|error| {
@@ -27,7 +28,7 @@ impl Json {
             let message = error.to_string();
             let cause = message.split(" at line ").next().unwrap_or_default();
             let hint = if text.contains('\'') { "; JSON needs double quotes" } else { "" };
-            Error::new(format!("line {}: not valid JSON: {cause}{hint}", error.line()))
+            Error::new(format!("line {}: not valid JSON: {cause}{hint}", comments.matches('\n').count() + error.line()))
         })?;
         Ok(if values.len() == 1 { values.remove(0) } else { Json::List(values) })
     }
@@ -77,6 +78,15 @@ impl Json {
         let part = |part: Option<&Json>| part.map_or(Ok(0.0), |part| number::real(part.text()?));
         Ok(Complex64::new(part(re)?, part(im)?))
     }
+}
+
+/// The length of the blank space and comment lines at the start.
+fn leading_comments(text: &str) -> usize {
+    let mut rest = text.trim_start();
+    while rest.starts_with("//") || rest.starts_with('#') {
+        rest = rest.split_once('\n').map_or("", |(_, after)| after.trim_start());
+    }
+    text.len() - rest.len()
 }
 
 /// serde_json would round a number past 64 bits, and stop at Python's `NaN` without naming it.

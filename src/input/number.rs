@@ -8,6 +8,13 @@ use num_complex::Complex64;
 /// A finite complex number, such as `0.6`, `-1j`, `(0.6+0.8j)`, `0.6 + 0.8i` or `np.complex128(1j)`.
 pub fn complex(text: &str) -> Result<Complex64> {
     match parse_complex(&unwrapped(text)) {
+        // Python brackets only numbers with an imaginary part.
+        Some(_) if text.trim_start().starts_with('(') && !text.contains(['j', 'J', 'i', 'I']) => {
+            bail!(
+                "the brackets in `{}` may mean a negative number; remove them, or write a minus sign",
+                shortened(text)
+            )
+        }
         Some(number) if number.is_finite() => Ok(number),
         Some(_) => bail!("`{}` is NaN or infinite", shortened(text)),
         None if text.trim().is_empty() => bail!("a number is missing; write 0 for zero"),

@@ -58,12 +58,12 @@ fn complex_numbers_are_read_as_python_prints_them() {
     for (text, value) in [("-j", z(0.0, -1.0)), ("1.+0.j", z(1.0, 0.0)), ("np.float64(-1e+2)", z(-100.0, 0.0))] {
         assert_eq!(complex(text).unwrap(), value);
     }
-    for text in ["", "nan", "1+infj", "1e999", "1+2", "1 2", "--1", "1j+2j", "sqrt(2)", "(1", "0,5"] {
+    for text in ["", "nan", "1+infj", "1e999", "1+2", "1 2", "--1", "1j+2j", "sqrt(2)", "(1", "(0.5)", "0,5"] {
         assert!(complex(text).is_err(), "{text}");
     }
 }
 
-const STATES: [&str; 19] = [
+const STATES: [&str; 21] = [
     "index,re,im\n1,0.6,0\n6,0,-0.8\n",
     "1,0.6,0\n\n,,\n6, 0, -0.8",
     "My state, 2024\n\n IM ;Index;Re;note\n0;1;0,6;a\n-0,8;6;0;\n",
@@ -82,6 +82,8 @@ const STATES: [&str; 19] = [
     r#"{"index": [1, 6], "re": [0.6, 0], "im": [0, -0.8]}"#,
     "{\"index\": 1, \"amplitude\": 0.6}\n{\"index\": 6, \"amplitude\": [0, -0.8]}\n",
     "{1: 0.6, 6: -0.8j}",
+    "```csv\n1,0.6,0\n6,0,-0.8\n```\n",
+    "// My state\n[[1, 0.6, 0], [6, 0, -0.8]]",
     "1|0.6|0\n6|0|-0.8",
 ];
 

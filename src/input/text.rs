@@ -94,7 +94,7 @@ pub(super) fn decode(mut bytes: Vec<u8>) -> Result<String> {
     if let Some(at) = memchr::memchr(0, text.as_bytes()) {
         bail!("line {} holds a zero byte, so this is not a text file", line_of(text.as_bytes(), at));
     }
-    Ok(with_plain_line_ends(text))
+    Ok(without_fence(with_plain_line_ends(text)))
 }
 
 /// Our formats start with ASCII, whose UTF-16 form has a zero in every other byte.
@@ -126,4 +126,13 @@ fn with_plain_line_ends(mut text: String) -> String {
         plain.push_str(piece);
     }
     plain
+}
+
+/// Text copied from a Markdown page may still have its code fence. The first line is emptied, to keep line numbers.
+fn without_fence(text: String) -> String {
+    let fenced = text.strip_prefix("```").and_then(|rest| rest.trim_end().strip_suffix("```"));
+    match fenced.and_then(|inside| Some(&inside[inside.find('\n')?..])) {
+        Some(inside) => inside.into(),
+        None => text,
+    }
 }
