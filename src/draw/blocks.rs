@@ -80,7 +80,7 @@ impl Drawer<'_> {
                 _ => self.add_loose(op, wire_of, inverse),
             }
             if self.diagram.items.len() + self.diagram.sections.len() > MAX_ITEMS {
-                let advice = if self.depth > 0 { "lower the depth, or choose" } else { "choose" };
+                let advice = if self.depth > 0 { "lower --depth, or choose" } else { "choose" };
                 bail!("the picture would have more than {MAX_ITEMS} boxes; {advice} a smaller instance");
             }
         }

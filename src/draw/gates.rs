@@ -1,17 +1,24 @@
 //! The diagram with one wire per qubit.
 
+use super::blocks::Sizes;
 use super::diagram::{Diagram, Item, MAX_ITEMS, MAX_WIRES, Part, Symbol, Tone, Wire, label, oracle_box};
 use crate::circuit::{Action, Bit, Branch, Circuit, GateOp, Op, OracleCall, Qubit, Query};
 use crate::error::{Result, bail};
 use std::f64::consts::PI;
 
-const ADVICE: &str = "draw it at block level, or choose a smaller instance";
+const ADVICE: &str = "use --level block, or choose a smaller instance";
 
-pub fn diagram(circuit: &Circuit) -> Result<Diagram> {
+/// Refuses a circuit that has too many qubits for the gate level. This needs no compiling.
+pub fn check_width(circuit: &Circuit) -> Result<()> {
     if circuit.qubits() > MAX_WIRES {
         bail!("{} qubits are too many to draw gate by gate (the limit is {MAX_WIRES}); {ADVICE}", circuit.qubits());
     }
-    let gates = super::blocks::Sizes::default().of_ops(circuit.body.ops());
+    Ok(())
+}
+
+pub fn diagram(circuit: &Circuit) -> Result<Diagram> {
+    check_width(circuit)?;
+    let gates = Sizes::default().of_ops(circuit.body.ops());
     if gates > MAX_ITEMS as u64 {
         bail!("{gates} gates are too many to draw one by one (the limit is {MAX_ITEMS}); {ADVICE}");
     }

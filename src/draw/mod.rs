@@ -12,6 +12,8 @@ mod svg;
 mod tests;
 mod text;
 
+pub use gates::check_width;
+
 use crate::circuit::{Circuit, Op};
 use crate::error::Result;
 use diagram::Diagram;

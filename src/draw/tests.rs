@@ -87,11 +87,11 @@ fn user_text_stays_text() {
 fn pictures_that_are_too_large_say_what_to_do() {
     for source in ["qubit[101] q;", "qubit q; for i in [0:2000] h q;"] {
         let circuit = program(source);
-        assert!(svg(&circuit, Level::Gates).unwrap_err().to_string().contains("block level"));
+        assert!(svg(&circuit, Level::Gates).unwrap_err().to_string().contains("--level block"));
         assert!(svg(&circuit, Level::suiting(&circuit)).is_ok());
     }
     let calls = program("qubit q; for i in [0:2000] haar_eval q;");
-    assert!(text(&calls, Level::Blocks { depth: 1 }).unwrap_err().to_string().contains("lower the depth"));
+    assert!(text(&calls, Level::Blocks { depth: 1 }).unwrap_err().to_string().contains("lower --depth"));
 }
 
 #[test]

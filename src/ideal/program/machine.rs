@@ -5,7 +5,7 @@ use super::reach::{Work, beyond};
 use super::state::{Factor, Field, Key, State, size, transform};
 use super::su2::Su2;
 use super::weingarten::MAX_DEGREE;
-use crate::circuit::{Action, Bit, Circuit, GateOp, Op, OracleCall, Qubit, Query};
+use crate::circuit::{Action, Bit, Circuit, GateOp, Op, OracleCall, Qubit};
 use crate::error::{Result, bail};
 use num_complex::Complex64;
 use rustc_hash::FxHashMap;

@@ -11,7 +11,7 @@ const WORK: u64 = 2_000_000_000;
 
 pub fn beyond(cause: impl Display) -> Error {
     Error::new(format!(
-        "this program is past the reach of exact Haar integration: {cause}. In reach, on a few qubits, are 5 state \
+        "this program is past the reach of exact Haar integration: {cause}. On a few qubits it reaches about 5 state \
          queries at n = 2 and 3 at n = 3, and 32 unitary queries at n = 1, 6 at n = 2 and 3 at n = 3"
     ))
 }
