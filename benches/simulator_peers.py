@@ -51,23 +51,22 @@ def qblaze_calls(name: str, angle: float, qubits: Sequence[int]) -> list[Call]:
     """A gate in qblaze's own calls. It has no controlled rotations; conjugating a phase is quicker for it than CX."""
     target, both = qubits[-1], tuple(qubits)
     ones = [(qubit, True) for qubit in qubits]
-    match name:
-        case "x" | "y" | "z" | "h" | "s" | "sdg" | "t" | "tdg" | "cx" | "cz" | "ccx" | "swap" | "cswap":
-            return [(name, both)]
-        case "rx" | "ry" | "rz":
-            return [(name, (target, angle))]
-        case "p" | "cp":
-            return [("mcphase", (ones, angle))]
-        case "crz":
-            return [("mcphase", (ones[:1], -angle / 2)), ("mcphase", (ones, angle))]
-        case "cy":
-            return [("sdg", (target,)), ("cx", both), ("s", (target,))]
-        case "ch":
-            return [("ry", (target, -math.pi / 4)), ("cz", both), ("ry", (target, math.pi / 4))]
-        case "crx":
-            return [("h", (target,)), *qblaze_calls("crz", angle, qubits), ("h", (target,))]
-        case "cry":
-            return [("rx", (target, math.pi / 2)), *qblaze_calls("crz", angle, qubits), ("rx", (target, -math.pi / 2))]
+    if name in ("x", "y", "z", "h", "s", "sdg", "t", "tdg", "cx", "cz", "ccx", "swap", "cswap"):
+        return [(name, both)]
+    if name in ("rx", "ry", "rz"):
+        return [(name, (target, angle))]
+    if name in ("p", "cp"):
+        return [("mcphase", (ones, angle))]
+    if name == "crz":
+        return [("mcphase", (ones[:1], -angle / 2)), ("mcphase", (ones, angle))]
+    if name == "cy":
+        return [("sdg", (target,)), ("cx", both), ("s", (target,))]
+    if name == "ch":
+        return [("ry", (target, -math.pi / 4)), ("cz", both), ("ry", (target, math.pi / 4))]
+    if name == "crx":
+        return [("h", (target,)), *qblaze_calls("crz", angle, qubits), ("h", (target,))]
+    if name == "cry":
+        return [("rx", (target, math.pi / 2)), *qblaze_calls("crz", angle, qubits), ("rx", (target, -math.pi / 2))]
     raise ValueError(f"no qblaze calls for the gate {name}")
 
 
@@ -80,7 +79,7 @@ def qblaze_runner(circuit: Flat) -> Runner:
         simulator = qblaze.Simulator(qubit_count=circuit.qubits)
         for method, arguments in methods:
             method(simulator, *arguments)
-        return dict(zip("01", simulator.qubit_probs(0), strict=True))
+        return dict(zip("01", simulator.qubit_probs(0)))
 
     return run
 

@@ -17,7 +17,7 @@ def random_layers(qubits: int) -> str:
     for _ in range(20):
         gates += [f"{turn}({rng.uniform(0, 6)}) q[{q}];" for q in range(qubits) for turn in ("rz", "ry", "rz")]
         order = rng.sample(range(qubits), qubits)
-        gates += [f"cx q[{a}], q[{b}];" for a, b in zip(order[::2], order[1::2], strict=False)]
+        gates += [f"cx q[{a}], q[{b}];" for a, b in zip(order[::2], order[1::2])]
     return program(qubits, gates)
 
 

@@ -28,6 +28,6 @@ mod tile;
 pub use ensemble::Outcome;
 pub use machine::evolve;
 pub use options::Options;
-pub use probe::{AmplitudeProbe, Scaled};
+pub use probe::AmplitudeProbe;
 pub use readout::{counts, probabilities, sample};
 pub use state::State;

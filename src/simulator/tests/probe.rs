@@ -1,3 +1,4 @@
+use super::super::probe::Scaled;
 use super::*;
 use crate::circuit::{Reg, Work};
 
