@@ -67,17 +67,20 @@ pub fn execute(arguments: Arguments) -> Result<()> {
 }
 
 fn subject(arguments: &Arguments) -> Result<(Circuit, Level)> {
-    let asked = match (arguments.level, arguments.depth) {
-        (Some(Detail::Gate), Some(_)) => bail!("--depth opens blocks, so it does not go with --level gate"),
-        (Some(Detail::Gate), None) => Some(Level::Gates),
-        (None, None) => None,
-        (_, depth) => Some(Level::Blocks { depth: depth.unwrap_or(0) }),
+    if matches!(arguments.level, Some(Detail::Gate)) && arguments.depth.is_some() {
+        bail!("--depth opens blocks, so it does not go with --level gate");
+    }
+    let level_for = |circuit: &Circuit| match (arguments.level, arguments.depth) {
+        (_, Some(depth)) => Level::Blocks { depth },
+        (Some(Detail::Block), None) => Level::blocks_of(circuit),
+        (Some(Detail::Gate), None) => Level::Gates,
+        (None, None) => Level::suiting(circuit),
     };
     let target = arguments.target.single()?;
     match Subject::of(&arguments.subject)? {
         Subject::Construction(name) => {
             let built = build(&arguments.parameters.single(name)?, &target)?;
-            match asked.unwrap_or_else(|| Level::suiting(&built.circuit)) {
+            match level_for(&built.circuit) {
                 Level::Gates => {
                     draw::check_width(&built.circuit)?;
                     Ok((built.compile(&target, &|_, _| {})?.circuit, Level::Gates))
@@ -91,7 +94,7 @@ fn subject(arguments: &Arguments) -> Result<(Circuit, Level)> {
                 bail!("a file is drawn as it is, so it takes no target options; run `haarc compile` on it first");
             }
             let circuit = read(&input::text::read(path)?, &Origin::of_file(path))?;
-            let level = asked.unwrap_or_else(|| Level::suiting(&circuit));
+            let level = level_for(&circuit);
             Ok((circuit, level))
         }
     }

@@ -30,8 +30,12 @@ pub enum Level {
 impl Level {
     /// Blocks for a circuit that has some, or that is too large to show gate by gate.
     pub fn suiting(circuit: &Circuit) -> Level {
-        let has_calls = circuit.body.ops().iter().any(|op| matches!(op, Op::Call(_)));
-        if has_calls || gates::diagram(circuit).is_err() { Level::Blocks { depth: 0 } } else { Level::Gates }
+        if calls(circuit) > 0 || gates::diagram(circuit).is_err() { Level::blocks_of(circuit) } else { Level::Gates }
+    }
+
+    /// The outermost blocks. A lone one is opened if it fits, since one box shows nothing.
+    pub fn blocks_of(circuit: &Circuit) -> Level {
+        Level::Blocks { depth: usize::from(calls(circuit) == 1 && blocks::diagram(circuit, 1).is_ok()) }
     }
 
     fn diagram(self, circuit: &Circuit) -> Result<Diagram> {
@@ -40,6 +44,10 @@ impl Level {
             Level::Gates => gates::diagram(circuit),
         }
     }
+}
+
+fn calls(circuit: &Circuit) -> usize {
+    circuit.body.ops().iter().filter(|op| matches!(op, Op::Call(_))).count()
 }
 
 /// A picture with its own background, in light or dark colours as the viewer prefers.

@@ -66,6 +66,16 @@ b /2 ─────────[inner]────┤    ├───[inner†]
 }
 
 #[test]
+fn a_lone_block_is_opened_by_default() {
+    let two_calls = nested("a");
+    let mut b = Builder::new();
+    let all = b.register(5);
+    b.call(&two_calls.body, &[all]);
+    let one_call = Circuit::new(two_calls.registers.clone(), Vec::new(), b.finish("around"));
+    assert_eq!([&two_calls, &one_call].map(Level::suiting), [0, 1].map(|depth| Level::Blocks { depth }));
+}
+
+#[test]
 fn long_circuits_are_folded_without_losing_gates() {
     let circuit = program("qubit[2] q; for i in [1:150] { h q[0]; cx q[0], q[1]; }");
     let picture = text(&circuit, Level::Gates).unwrap();
