@@ -20,7 +20,10 @@ impl Pass for Cancel {
             match op {
                 // The passes that use these marks have run, and the marks would part an Unand from the next And.
                 Op::Zero(_, Work::Scratch) => {}
-                Op::Gate(gate) => simplified(gate).into_iter().for_each(|gate| self.add(gate)),
+                Op::Gate(gate) => match controlled_half_turn(&gate) {
+                    Some(parts) => parts.into_iter().for_each(|part| self.add(GateOp::new(part, gate.qubits(), None))),
+                    None => simplified(gate).into_iter().for_each(|gate| self.add(gate)),
+                },
                 op if is_wide(&op) => {
                     self.dag.drain_into(&mut out);
                     out.push(op);
@@ -109,6 +112,15 @@ fn as_rotation(op: &GateOp) -> Option<(Gate, Angle)> {
         (Gate::P, Some(angle)) => Some((Gate::Rz, angle.clone())),
         (gate, Some(angle)) => Some((gate, angle.clone())),
         (gate, None) => gate.eighth_turns().map(|turns| (Gate::Rz, Angle::pi(turns.into(), 4))),
+    }
+}
+
+/// Ry(±π) is XZ or ZX with no phase, so under a control it is two fixed gates.
+fn controlled_half_turn(op: &GateOp) -> Option<[Gate; 2]> {
+    match op.angle.as_ref().filter(|_| op.gate == Gate::Cry)?.quarter_pis()? {
+        4 => Some([Gate::Cz, Gate::Cx]),
+        12 => Some([Gate::Cx, Gate::Cz]),
+        _ => None,
     }
 }
 

@@ -8,6 +8,7 @@ import pytest
 import pytket.qasm
 from cirq.contrib.qasm_import import circuit_from_qasm
 from mqt.core.mlir import QCProgram
+from qdk import TargetProfile
 from qdk import openqasm as qdk_openqasm
 from qiskit import qasm2, qasm3
 
@@ -44,7 +45,7 @@ def in_cirq(text):
 
 
 def in_qdk(text):
-    qdk_openqasm.circuit(text)
+    qdk_openqasm.compile(text, target_profile=TargetProfile.Adaptive_RI)
 
 
 # Each reader returns the number of qubits, if it keeps them all.

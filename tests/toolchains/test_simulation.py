@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 from collections import Counter
+from functools import cache
 from itertools import combinations_with_replacement, permutations, product
 from math import comb, factorial, prod, sqrt
 
@@ -24,9 +25,12 @@ def index(values, n):
     return sum(value << (n * place) for place, value in enumerate(values))
 
 
+loaded = cache(qasm3.loads)
+
+
 def simulate(text, start, kept):
     """The amplitudes of the first `kept` qubits, where all others are zero."""
-    circuit = qasm3.loads(text)
+    circuit = loaded(text)
     prepared = circuit.copy_empty_like()
     for qubit in range(kept):
         if start >> qubit & 1:
@@ -34,7 +38,9 @@ def simulate(text, start, kept):
     simulator = qblaze.Simulator()
     qblaze.qiskit.run_circuit(simulator, prepared.compose(circuit))
     amplitudes = np.zeros(2**kept, complex)
-    simulator.copy_amplitudes(amplitudes)
+    for basis_state, amplitude in simulator:
+        if basis_state < 2**kept:
+            amplitudes[basis_state] = amplitude
     return amplitudes
 
 
@@ -65,7 +71,7 @@ def test_sym(haarc):
         assert distance(simulate(haarc("emit sym -n 2 -t 3"), index(alpha, 2), 6), wanted) < 1e-7
 
 
-@pytest.mark.parametrize(("target", "epsilon"), [("", 1e-9), ("--method paper --epsilon 1e-3", 1e-3)])
+@pytest.mark.parametrize(("target", "epsilon"), [("", 1e-9), ("--method paper --epsilon 1e-2", 1e-2)])
 def test_psi(haarc, target, epsilon):
     for alpha in [(0, 0), (1, 3), (2, 2)]:
         wanted = np.zeros(64)

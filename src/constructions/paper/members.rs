@@ -57,7 +57,12 @@ fn choose_run(b: &mut Builder, weight: Weight, n: usize, first_of_run: Reg, chos
                     let (values, angles) = stopping_angles(weight, n, t - i, run_bits);
                     b.with_and(&[walking.at(0), first_of_run.at(i)], |b, may_stop| {
                         for_each_value(b, Some(may_stop), &counts.collect::<Vec<Qubit>>(), &values, |b, case, here| {
-                            b.rotate(Gate::Cry, angles[case].clone(), &[here.unwrap_or(may_stop), chosen.at(i)]);
+                            let operands = [here.unwrap_or(may_stop), chosen.at(i)];
+                            match angles[case].quarter_pis() {
+                                // The last run is certain, and its flag is still zero.
+                                Some(4) => b.gate(Gate::Cx, &operands),
+                                _ => b.rotate(Gate::Cry, angles[case].clone(), &operands),
+                            }
                         });
                     });
                     b.cx(chosen.at(i), walking.at(0));
