@@ -5,6 +5,7 @@
 mod approximate;
 mod budget;
 mod cancel;
+mod flatten;
 mod fold_phases;
 mod lower;
 mod measure;

@@ -1,22 +1,18 @@
 //! The order of the passes, for each target.
 
+use super::apply;
 use super::approximate::approximate;
 use super::budget::{printed_angles, remainder};
 use super::cancel::Cancel;
+use super::flatten::flatten;
 use super::fold_phases::FoldPhases;
 use super::lower::Lower;
 use super::measure::MeasureAnds;
 use super::resolve::resolve;
-use super::reuse::reuse_work;
-use super::zeros::KnownValues;
-use super::{Pass, apply};
 use crate::circuit::{Bit, BitRegister, Block, Circuit, Counts};
 use crate::error::Result;
-use crate::spec::{Basis, Structure, Target, Uncompute};
+use crate::spec::{Basis, QasmVersion, Structure, Target, Uncompute};
 use std::sync::Arc;
-
-/// The most gates that are optimised as one flat circuit. A larger one is optimised block by block, and streamed.
-pub const MOST_FLAT_GATES: u64 = 2_000_000;
 
 /// A circuit in its target's basis, but for the rotations that Clifford+T has to approximate.
 pub struct Lowered {
@@ -39,11 +35,9 @@ impl Lowered {
     pub fn new(circuit: &Circuit, target: &Target) -> Self {
         let optimise = |body: Arc<Block>| if target.optimisation > 0 { apply(body, Cancel::default()) } else { body };
         let mut body = resolve(&circuit.body);
-        if target.optimisation > 1
-            && target.structure == Structure::Flat
-            && lowered_size(&body, target) <= MOST_FLAT_GATES
-        {
-            body = reuse_work(body.with_ops(KnownValues::new(circuit.starts_zero()).run(body.flat_ops())));
+        if target.optimisation > 1 && target.structure == Structure::Flat {
+            let gates = lowered_size(&body, target);
+            body = flatten(&Circuit { body, ..circuit.clone() }, gates);
         }
         body = optimise(body);
 
@@ -56,7 +50,9 @@ impl Lowered {
             }
         }
         let lower = || Lower { basis: target.basis, qasm: target.qasm };
-        body = apply(body, lower());
+        if target.basis != Basis::Toffoli || target.qasm == QasmVersion::Two {
+            body = apply(body, lower());
+        }
         if target.basis != Basis::Toffoli {
             // Merging can make a rotation such as S·T, which the basis may have to write as two gates again.
             body = apply(optimise(body), lower());

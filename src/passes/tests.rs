@@ -141,3 +141,17 @@ fn paired_toffolis_and_those_that_share_a_control_take_four_t_each() {
     let pair = Builder::new().block("main", [4], |b, _| b.within(|b| b.ccx(0, 1, 2), |b| b.cx(2, 3)));
     assert_eq!(t_count(pair), 8);
 }
+
+#[test]
+fn flattening_only_the_small_blocks_preserves_random_circuits() {
+    for seed in 0..20 {
+        let part = random_block(seed);
+        let before = Builder::new().block("main", [QUBITS], |b, [all]| (0..40).for_each(|_| b.call(&part, &[all])));
+        let circuit = Circuit::new(vec![Register::input("q", QUBITS, "")], Vec::new(), resolve(&before));
+        // As if the lowered circuit were just too large to flatten whole.
+        let after = super::flatten::flatten(&circuit, 2_000_001);
+        assert!(after.uses().len() == 2, "seed {seed}");
+        let input = random_state(&mut seeded(seed), QUBITS);
+        assert!(distance_up_to_phase(&run_dense(&before, &input), &run_dense(&after, &input)) < 1e-12, "seed {seed}");
+    }
+}

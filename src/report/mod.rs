@@ -17,7 +17,7 @@ use breakdown::BlockCost;
 use serde::Serialize;
 
 /// The most gates that are walked one by one. Past it the counts are bounds from the call tree.
-const MOST_COUNTED_GATES: u64 = 50_000_000;
+const MOST_COUNTED_GATES: u64 = 20_000_000;
 
 /// The cost of one circuit.
 #[derive(Serialize)]

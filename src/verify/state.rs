@@ -14,6 +14,9 @@ use num_complex::Complex64;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
+const GLANCE_FROM: usize = 1 << 18;
+const GLANCE: usize = 1 << 10;
+
 /// The error is the largest 2-norm distance of one input's image, under one global phase for all.
 pub fn compare(
     circuit: &Circuit,
@@ -75,9 +78,30 @@ struct Row {
 
 #[derive(Default)]
 struct Tally {
-    /// Per input: the squared distance, and how much of the support was seen.
-    inputs: FxHashMap<usize, (f64, u64)>,
+    inputs: FxHashMap<usize, Sums>,
     worst: Option<Row>,
+}
+
+/// Over the basis states of one input's image.
+#[derive(Clone, Copy, Default)]
+struct Sums {
+    squared_distance: f64,
+    overlap: Complex64,
+    in_support: u64,
+}
+
+impl Sums {
+    fn add(&mut self, other: Sums) {
+        self.squared_distance += other.squared_distance;
+        self.overlap += other.overlap;
+        self.in_support += other.in_support;
+    }
+
+    /// The squared distance once the result is multiplied by e^{i·`angle`}. It loses no digits for a small angle.
+    fn turned(&self, angle: f64) -> f64 {
+        let change = Complex64::new(-2.0 * (angle / 2.0).sin().powi(2), angle.sin());
+        self.squared_distance - 2.0 * (self.overlap * change).re
+    }
 }
 
 impl Row {
@@ -92,9 +116,8 @@ impl Row {
 
 impl Tally {
     fn note(&mut self, row: &Row) {
-        let (distance, seen) = self.inputs.entry(row.input).or_default();
-        *distance += row.gap();
-        *seen += u64::from(row.wanted != Complex64::ZERO);
+        let (overlap, in_support) = (row.wanted.conj() * row.found, u64::from(row.wanted != Complex64::ZERO));
+        self.inputs.entry(row.input).or_default().add(Sums { squared_distance: row.gap(), overlap, in_support });
         self.keep_worst(row);
     }
 
@@ -120,37 +143,49 @@ impl Check<'_> {
         };
     }
 
-    fn fold<T: Default + Send>(&self, state: &State, phase: Complex64, visit: impl Fn(&mut T, &Row) + Sync) -> Vec<T> {
+    /// Visits the first `most` basis states of each of the simulator's shares, with their amplitudes times `phase`.
+    fn fold<T: Default + Send>(
+        &self,
+        state: &State,
+        most: usize,
+        phase: Complex64,
+        visit: impl Fn(&mut T, &Row) + Sync,
+    ) -> Vec<T> {
         let shares = state.fold_shares(
-            || (T::default(), Row::empty()),
-            |(total, row), bits, amplitude| {
-                self.read(bits, amplitude * phase, row);
-                visit(total, row);
+            || (T::default(), Row::empty(), 0),
+            |(total, row, count), bits, amplitude| {
+                if *count < most {
+                    *count += 1;
+                    self.read(bits, amplitude * phase, row);
+                    visit(total, row);
+                }
             },
         );
-        shares.into_iter().map(|(total, _)| total).collect()
+        shares.into_iter().map(|(total, ..)| total).collect()
     }
 
     /// The error, and where it is largest. The squares are summed term by term: 1 − overlap would lose half the digits.
     fn distance(&self, state: &State) -> (f64, String) {
+        // Part of a large state gives the global phase nearly, and the sums then correct for the rest.
+        let glance = if state.len() > GLANCE_FROM { GLANCE } else { usize::MAX };
         let overlaps =
-            self.fold(state, Complex64::ONE, |sum: &mut Complex64, row| *sum += row.wanted.conj() * row.found);
+            self.fold(state, glance, Complex64::ONE, |sum: &mut Complex64, row| *sum += row.wanted.conj() * row.found);
         let mut tally = Tally::default();
-        for share in self.fold(state, Complex64::cis(-overlaps.iter().sum::<Complex64>().arg()), Tally::note) {
-            for (input, (distance, seen)) in share.inputs {
-                let total = tally.inputs.entry(input).or_default();
-                *total = (total.0 + distance, total.1 + seen);
-            }
+        for share in
+            self.fold(state, usize::MAX, Complex64::cis(-overlaps.iter().sum::<Complex64>().arg()), Tally::note)
+        {
+            share.inputs.into_iter().for_each(|(input, sums)| tally.inputs.entry(input).or_default().add(sums));
             share.worst.iter().for_each(|row| tally.keep_worst(row));
         }
         self.add_missing(state, &mut tally);
-        let error = tally.inputs.values().map(|(distance, _)| *distance).fold(0.0, f64::max).sqrt();
+        let rest = -tally.inputs.values().map(|sums| sums.overlap).sum::<Complex64>().arg();
+        let error = tally.inputs.values().map(|sums| sums.turned(rest)).fold(0.0, f64::max).sqrt();
         (error, tally.worst.map(|row| self.explain(&row)).unwrap_or_default())
     }
 
     /// Counts the expected basis states that the result lacks.
     fn add_missing(&self, state: &State, tally: &mut Tally) {
-        let seen = |input: usize| tally.inputs.get(&input).map_or(0, |(_, seen)| *seen) as f64;
+        let seen = |input: usize| tally.inputs.get(&input).map_or(0, |sums| sums.in_support) as f64;
         let short: Vec<usize> =
             (0..self.inputs.len()).filter(|i| seen(*i) < self.definition.outputs(&self.inputs[*i])).collect();
         if short.is_empty() {
@@ -158,7 +193,7 @@ impl Check<'_> {
         }
         let fingerprint =
             |input: usize, values: &[UBig]| BuildHasherDefault::<DefaultHasher>::new().hash_one((input, values));
-        let shares = self.fold(state, Complex64::ONE, |present: &mut Vec<u64>, row| {
+        let shares = self.fold(state, usize::MAX, Complex64::ONE, |present: &mut Vec<u64>, row| {
             present.extend(row.dirty.is_none().then(|| fingerprint(row.input, &row.values)));
         });
         let present: FxHashSet<u64> = shares.into_iter().flatten().collect();
