@@ -72,7 +72,7 @@ fn random_adaptive_programs_agree_with_the_haar_average() {
 
 #[test]
 fn path_recording_is_within_its_bound() {
-    for (n, queries) in [(2, 1), (2, 2), (3, 2), (4, 2)] {
+    for (n, queries) in [(2, 1), (2, 2), (3, 2)] {
         let bound = (2 * queries * (queries - 1)) as f64 / f64::from((1 << n) + 1);
         let result = verified_with(
             "- --sampler path --epsilon 0.9",

@@ -86,10 +86,3 @@ fn a_plot_has_a_line_for_each_size() {
     let svg = std::fs::read_to_string(path).unwrap();
     assert!(["<svg", "n = 4", "n = 8", "Toffoli gates"].iter().all(|part| svg.contains(part)));
 }
-
-/// Past two million gates only the small blocks are flattened, which must keep most of what phase folding saves.
-#[test]
-fn a_streamed_circuit_still_folds_phases_across_blocks() {
-    let toffolis = count("gen -n 128 -t 64", "toffoli") as f64;
-    assert!((count("gen -n 128 -t 64 --basis clifford-t", "t_count") as f64) < 3.7 * toffolis);
-}

@@ -1,0 +1,289 @@
+// haarc format 1
+// construction: gen -n 2 -t 3 --memory sorted
+// target: --basis toffoli --epsilon 1e-9 --uncompute unitary --method direct --qasm 3 --structure flat -O 2
+// map: |0> -> sum over sorted lists alpha of |Sym alpha>_a |alpha>_b, normalised
+// error bound: 1.61e-15 (2-norm, up to a global phase)
+// register a1: copy 1 of the random state, starts at zero
+// register a2: copy 2 of the random state, starts at zero
+// register a3: copy 3 of the random state, starts at zero
+// register b1: entry 1 of the sorted list, starts at zero
+// register b2: entry 2 of the sorted list, starts at zero
+// register b3: entry 3 of the sorted list, starts at zero
+// register work: starts at zero and, on promised inputs, ends at zero
+// record: {"construction":{"name":"gen","n":2,"t":3,"memory":"sorted"},"target":{"basis":"toffoli","epsilon":1e-9,"synthesis":"grid","uncompute":"unitary","method":"direct","qasm":"3","structure":"flat","optimisation":2},"error_bound":1.61e-15,"exact":true}
+OPENQASM 3.0;
+include "stdgates.inc";
+qubit[2] a1;
+qubit[2] a2;
+qubit[2] a3;
+qubit[2] b1;
+qubit[2] b2;
+qubit[2] b3;
+qubit[20] work;
+h a1[0];
+h a1[1];
+cx a1[0], b1[0];
+cx a1[1], b1[1];
+// zero: work[0]
+ry(0.9272952180016122) work[0];
+// zero: work[1]
+x work[1];
+cx work[0], work[1];
+ch work[1], a2[0];
+ch work[1], a2[1];
+ccx work[0], b1[0], a2[0];
+ccx work[0], b1[1], a2[1];
+// zero: work[2]
+cx work[1], work[2];
+cx a2[0], b1[0];
+cx a2[1], b1[1];
+x b1[0];
+x b1[1];
+ccx b1[0], a2[0], work[3];
+cx a2[0], work[3];
+cx a2[1], work[3];
+ccx b1[1], work[3], work[4];
+cx a2[1], work[4];
+ccx work[1], work[4], work[2];
+cx a2[1], work[4];
+ccx b1[1], work[3], work[4];
+cx a2[1], work[3];
+cx a2[0], work[3];
+ccx b1[0], a2[0], work[3];
+x b1[1];
+x b1[0];
+cx a2[1], b1[1];
+cx a2[0], b1[0];
+cx work[1], work[0];
+cx a2[0], b2[0];
+cx a2[1], b2[1];
+cswap work[2], b1[0], b2[0];
+cswap work[2], b1[1], b2[1];
+cx work[2], work[0];
+cx work[0], work[2];
+// zero: work[3]
+cx work[0], work[3];
+cx work[3], work[0];
+cx a2[0], b1[0];
+cx a2[1], b1[1];
+x b1[0];
+x b1[1];
+ccx b1[0], b1[1], work[4];
+cx a2[0], b2[0];
+cx a2[1], b2[1];
+x b2[0];
+x b2[1];
+ccx b2[0], b2[1], work[5];
+ccx work[4], work[5], work[7];
+cx work[5], work[7];
+cx work[7], work[8];
+cx work[5], work[9];
+cx work[9], work[10];
+cx work[8], work[3];
+cx work[8], work[10];
+cx work[3], work[0];
+cx work[0], work[3];
+cx work[0], work[2];
+cx work[2], work[1];
+x work[11];
+cx work[10], work[12];
+cx work[12], work[11];
+cx work[11], work[2];
+cx work[2], work[0];
+cry(-1.5707963267948966) work[0], work[2];
+cx work[12], work[0];
+cx work[12], work[11];
+cx work[10], work[12];
+x work[11];
+cx work[8], work[10];
+cx work[9], work[10];
+cx work[5], work[9];
+cx work[7], work[8];
+cx work[5], work[7];
+ccx work[4], work[5], work[7];
+ccx b2[0], b2[1], work[5];
+x b2[1];
+x b2[0];
+cx a2[1], b2[1];
+cx a2[0], b2[0];
+ccx b1[0], b1[1], work[4];
+x b1[1];
+x b1[0];
+cx a2[1], b1[1];
+cx a2[0], b1[0];
+// zero: work[3]
+// zero: work[1], work[2]
+// zero: work[0]
+// zero: work[0]
+ry(1.2309594173407747) work[0];
+// zero: work[1]
+x work[1];
+cx work[0], work[1];
+// zero: work[2]
+ch work[0], work[2];
+// zero: work[3]
+cx work[2], work[3];
+cx work[3], work[2];
+cx work[3], work[0];
+// zero: work[2]
+ch work[1], a3[0];
+ch work[1], a3[1];
+ccx work[0], b1[0], a3[0];
+ccx work[0], b1[1], a3[1];
+ccx work[3], b2[0], a3[0];
+ccx work[3], b2[1], a3[1];
+cx work[0], work[3];
+// zero: work[2]
+cx work[1], work[2];
+cx a3[0], b1[0];
+cx a3[1], b1[1];
+x b1[0];
+x b1[1];
+ccx b1[0], a3[0], work[4];
+cx a3[0], work[4];
+cx a3[1], work[4];
+ccx b1[1], work[4], work[5];
+cx a3[1], work[5];
+ccx work[1], work[5], work[2];
+cx a3[1], work[5];
+ccx b1[1], work[4], work[5];
+cx a3[1], work[4];
+cx a3[0], work[4];
+ccx b1[0], a3[0], work[4];
+x b1[1];
+x b1[0];
+cx a3[1], b1[1];
+cx a3[0], b1[0];
+cx work[1], work[0];
+cx a3[0], b2[0];
+cx a3[1], b2[1];
+x b2[0];
+x b2[1];
+ccx b2[0], a3[0], work[4];
+cx a3[0], work[4];
+cx a3[1], work[4];
+ccx b2[1], work[4], work[5];
+cx a3[1], work[5];
+ccx work[1], work[5], work[0];
+cx a3[1], work[5];
+ccx b2[1], work[4], work[5];
+cx a3[1], work[4];
+cx a3[0], work[4];
+ccx b2[0], a3[0], work[4];
+x b2[1];
+x b2[0];
+cx a3[1], b2[1];
+cx a3[0], b2[0];
+cx work[1], work[3];
+cx a3[0], b3[0];
+cx a3[1], b3[1];
+cswap work[0], b2[0], b3[0];
+cswap work[0], b2[1], b3[1];
+cswap work[2], b1[0], b2[0];
+cswap work[2], b1[1], b2[1];
+cx work[0], work[3];
+cx work[2], work[0];
+cx work[3], work[2];
+// zero: work[4]
+cx work[3], work[4];
+cx work[4], work[3];
+cx work[0], work[2];
+// zero: work[5]
+cx work[0], work[5];
+cx work[5], work[0];
+cx a3[0], b1[0];
+cx a3[1], b1[1];
+x b1[0];
+x b1[1];
+ccx b1[0], b1[1], work[6];
+cx a3[0], b2[0];
+cx a3[1], b2[1];
+x b2[0];
+x b2[1];
+ccx b2[0], b2[1], work[7];
+cx a3[0], b3[0];
+cx a3[1], b3[1];
+x b3[0];
+x b3[1];
+ccx b3[0], b3[1], work[8];
+ccx work[6], work[7], work[10];
+cx work[7], work[10];
+ccx work[7], work[8], work[11];
+cx work[8], work[11];
+cx work[10], work[12];
+cx work[11], work[13];
+cx work[7], work[11];
+cx work[8], work[11];
+cx work[8], work[14];
+cx work[11], work[15];
+cx work[14], work[16];
+cx work[12], work[5];
+ccx work[12], work[5], work[17];
+cx work[17], work[4];
+cx work[13], work[4];
+ccx work[12], work[5], work[17];
+cx work[12], work[15];
+ccx work[12], work[15], work[17];
+cx work[17], work[16];
+cx work[13], work[16];
+ccx work[12], work[15], work[17];
+cx work[5], work[0];
+cx work[0], work[5];
+cx work[0], work[2];
+cx work[4], work[3];
+cx work[3], work[4];
+cx work[3], work[2];
+cx work[2], work[1];
+x work[17];
+cx work[15], work[18];
+cx work[18], work[17];
+cx work[16], work[19];
+cx work[19], work[17];
+cx work[17], work[2];
+cx work[2], work[0];
+cry(-1.5707963267948966) work[0], work[2];
+cx work[18], work[0];
+cx work[0], work[3];
+cry(-1.9106332362490186) work[3], work[0];
+cx work[19], work[3];
+cx work[19], work[17];
+cx work[16], work[19];
+cx work[18], work[17];
+cx work[15], work[18];
+x work[17];
+ccx work[12], work[15], work[17];
+cx work[13], work[16];
+cx work[17], work[16];
+ccx work[12], work[15], work[17];
+cx work[12], work[15];
+cx work[14], work[16];
+cx work[11], work[15];
+cx work[8], work[14];
+cx work[8], work[11];
+cx work[7], work[11];
+cx work[11], work[13];
+cx work[10], work[12];
+cx work[8], work[11];
+ccx work[7], work[8], work[11];
+cx work[7], work[10];
+ccx work[6], work[7], work[10];
+ccx b3[0], b3[1], work[8];
+x b3[1];
+x b3[0];
+cx a3[1], b3[1];
+cx a3[0], b3[0];
+ccx b2[0], b2[1], work[7];
+x b2[1];
+x b2[0];
+cx a3[1], b2[1];
+cx a3[0], b2[0];
+ccx b1[0], b1[1], work[6];
+x b1[1];
+x b1[0];
+cx a3[1], b1[1];
+cx a3[0], b1[0];
+// zero: work[5]
+// zero: work[4]
+// zero: work[1], work[2]
+// zero: work[0]
+// zero: work[3]
