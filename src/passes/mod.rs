@@ -7,6 +7,7 @@ mod budget;
 mod cancel;
 mod flatten;
 mod fold_phases;
+mod keep_t_states;
 mod lower;
 mod measure;
 mod pipeline;

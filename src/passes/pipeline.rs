@@ -6,6 +6,7 @@ use super::budget::{printed_angles, remainder};
 use super::cancel::Cancel;
 use super::flatten::flatten;
 use super::fold_phases::FoldPhases;
+use super::keep_t_states::KeepTStates;
 use super::lower::Lower;
 use super::measure::MeasureAnds;
 use super::resolve::resolve;
@@ -56,6 +57,9 @@ impl Lowered {
         if target.basis != Basis::Toffoli {
             // Merging can make a rotation such as S·T, which the basis may have to write as two gates again.
             body = apply(optimise(body), lower());
+        }
+        if target.basis == Basis::CliffordT && target.optimisation > 1 {
+            body = apply(body, KeepTStates::default());
         }
         Self { circuit: Circuit::new(circuit.registers.clone(), bit_registers, body) }
     }

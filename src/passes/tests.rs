@@ -155,3 +155,17 @@ fn flattening_only_the_small_blocks_preserves_random_circuits() {
         assert!(distance_up_to_phase(&run_dense(&before, &input), &run_dense(&after, &input)) < 1e-12, "seed {seed}");
     }
 }
+
+#[test]
+fn scratch_stays_in_the_t_state_between_calls() {
+    let b = Builder::new();
+    let part = b.block("part", [4], |b, _| b.with_and(&[0, 1, 2], |b, all| b.cx(all, 3)));
+    let before = b.block("main", [QUBITS], |b, [all]| {
+        [0, 1, 0].iter().for_each(|from| b.call(&part, &[all.slice(*from..from + 4)]))
+    });
+    let lowered = apply(resolve(&before), Lower { basis: Basis::CliffordT, qasm: QasmVersion::Three });
+    let after = apply(lowered.clone(), super::keep_t_states::KeepTStates::default());
+    assert_eq!([&lowered, &after].map(|block| Counts::of(block).t_count), [3 * 2 * 8, 3 * 2 * 6 + 2 * 2]);
+    let input = random_state(&mut seeded(0), QUBITS);
+    assert!(distance_up_to_phase(&run_dense(&before, &input), &run_dense(&after, &input)) < 1e-12);
+}
