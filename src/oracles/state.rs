@@ -28,10 +28,6 @@ impl StateMachine {
         Self { n, reflection, copies: 0, held: None, first: Vec::new(), second: Vec::new(), reflections: 0 }
     }
 
-    pub fn n(&self) -> usize {
-        self.n
-    }
-
     /// The qubits of the lists.
     pub fn lists(&self) -> impl Iterator<Item = Qubit> {
         self.first.iter().chain(&self.second).flat_map(|reg| reg.iter())

@@ -5,6 +5,8 @@ use crate::circuit::{Action, Angle, Dag, Gate, GateOp, Node, Op, Qubit, Work};
 
 /// How many nodes back a gate looks for its partner on each qubit. A bound keeps the time linear.
 const WINDOW: usize = 16;
+/// The most steps in one graph, which bounds its memory.
+const LONGEST_GRAPH: usize = 1 << 21;
 /// A step on more qubits than this ends the graph instead of joining it.
 const WIDEST_NODE: usize = 256;
 
@@ -16,7 +18,10 @@ pub struct Cancel {
 impl Pass for Cancel {
     fn run(&mut self, ops: Vec<Op>) -> Vec<Op> {
         let mut out = Vec::new();
-        for op in ops {
+        for (at, op) in ops.into_iter().enumerate() {
+            if at % LONGEST_GRAPH == 0 {
+                self.dag.drain_into(&mut out);
+            }
             match op {
                 // The passes that use these marks have run, and the marks would part an Unand from the next And.
                 Op::Zero(_, Work::Scratch) => {}

@@ -12,6 +12,10 @@ use tzap::phase_fold_rand::PhaseFoldRand;
 /// A round that saves less than this share of the T gates is the last.
 const WORTHWHILE_SHARE: f64 = 0.002;
 
+/// These two bound the memory. Folding on Pauli axes keeps a table that grows with the square of the qubits.
+const LONGEST_STRETCH: usize = 1 << 21;
+const MOST_PAULI_QUBITS: usize = 1 << 14;
+
 /// Folds each stretch of gates between two other steps. Zero marks go, since T gates move across them.
 pub struct FoldPhases;
 
@@ -19,7 +23,8 @@ impl Pass for FoldPhases {
     fn run(&mut self, mut ops: Vec<Op>) -> Vec<Op> {
         ops.retain(|op| !matches!(op, Op::Zero(..)));
         let mut out = Vec::with_capacity(ops.len());
-        for stretch in ops.chunk_by(|a, b| a.as_gate().is_some() && b.as_gate().is_some()) {
+        let stretches = ops.chunk_by(|a, b| a.as_gate().is_some() && b.as_gate().is_some());
+        for stretch in stretches.flat_map(|stretch| stretch.chunks(LONGEST_STRETCH)) {
             match folded(stretch) {
                 Some(folded) => out.extend(folded),
                 None => out.extend_from_slice(stretch),
@@ -33,7 +38,7 @@ impl Pass for FoldPhases {
 fn folded(stretch: &[Op]) -> Option<Vec<Op>> {
     let gates = || stretch.iter().filter_map(Op::as_gate);
     gates().filter(|op| matches!(op.gate, Gate::T | Gate::Tdg)).nth(1)?;
-    // tzap's tables grow with the square of the number of qubits, so it gets only those in use.
+    // tzap gets only the qubits in use.
     let (mut numbers, mut qubits) = (FxHashMap::default(), Vec::new());
     let mut circuit = Circuit::new(0);
     for op in gates() {
@@ -48,7 +53,11 @@ fn folded(stretch: &[Op]) -> Option<Vec<Op>> {
     circuit.num_qubits = qubits.len();
     loop {
         let before = count_t(&circuit);
-        circuit = CancelGates.run(&PhaseFoldPauli.run(&PhaseFoldRand.run(&CancelGates.run(&circuit))));
+        circuit = PhaseFoldRand.run(&CancelGates.run(&circuit));
+        if circuit.num_qubits <= MOST_PAULI_QUBITS {
+            circuit = PhaseFoldPauli.run(&circuit);
+        }
+        circuit = CancelGates.run(&circuit);
         if (before - count_t(&circuit).min(before)) as f64 <= WORTHWHILE_SHARE * before as f64 {
             break;
         }

@@ -10,6 +10,7 @@ use super::keep_t_states::KeepTStates;
 use super::lower::Lower;
 use super::measure::MeasureAnds;
 use super::resolve::resolve;
+use super::reuse::drop_idle_work;
 use crate::circuit::{Bit, BitRegister, Block, Circuit, Counts};
 use crate::error::Result;
 use crate::spec::{Basis, QasmVersion, Structure, Target, Uncompute};
@@ -41,6 +42,9 @@ impl Lowered {
             body = flatten(&Circuit { body, ..circuit.clone() }, gates);
         }
         body = optimise(body);
+        if target.optimisation > 1 {
+            body = drop_idle_work(body);
+        }
 
         let mut bit_registers = circuit.bit_registers.clone();
         if target.uncompute == Uncompute::Measure {

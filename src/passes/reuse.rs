@@ -87,3 +87,31 @@ fn mark(qubit: Qubit, out: &mut Vec<Op>) {
         _ => out.push(Op::Zero(qubit.into(), Work::Flag)),
     }
 }
+
+/// Removes the work qubits of a flat circuit that no step uses any more.
+pub fn drop_idle_work(block: Arc<Block>) -> Arc<Block> {
+    if block.ops().iter().any(|op| op.callee().is_some()) {
+        return block;
+    }
+    let mut used: Vec<bool> = (0..block.width()).map(|qubit| qubit < block.params()).collect();
+    for op in block.ops().iter().filter(|op| !matches!(op, Op::Zero(..))) {
+        op.for_each_qubit(&mut |qubit| used[qubit as usize] = true);
+    }
+    if !used.contains(&false) {
+        return block;
+    }
+    let places: Vec<Qubit> =
+        used.iter().scan(0, |next, used| Some(std::mem::replace(next, *next + Qubit::from(*used)))).collect();
+    let (block, ops) = block.take_ops();
+    let mut out = Vec::with_capacity(ops.len());
+    for mut op in ops {
+        if let Op::Zero(reg, _) = op {
+            reg.iter().filter(|qubit| used[*qubit as usize]).for_each(|qubit| mark(places[qubit as usize], &mut out));
+        } else {
+            op.shift(&|qubit| places[qubit as usize]);
+            out.push(op);
+        }
+    }
+    let work = used.iter().filter(|used| **used).count() - block.params();
+    Arc::new(Block::new(block.name(), [block.params(), work, 0], out, block.error()))
+}

@@ -4,7 +4,7 @@ use super::cancel::Cancel;
 use super::fold_phases::FoldPhases;
 use super::lower::Lower;
 use super::resolve::resolve;
-use super::reuse::reuse_work;
+use super::reuse::{drop_idle_work, reuse_work};
 use super::zeros::KnownValues;
 use super::{Lowered, Pass, apply};
 use crate::circuit::testing::{distance_up_to_phase, random_gates, random_state, run_dense, seeded};
@@ -63,6 +63,7 @@ fn optimisation_preserves_random_circuits() {
     assert_preserves("cancel in blocks", QUBITS, |block| apply(block, Cancel::default()));
     assert_preserves("cancel", QUBITS, |block| apply(flat(block), Cancel::default()));
     assert_preserves("reuse", QUBITS, |block| reuse_work(flat(block)));
+    assert_preserves("drop idle", QUBITS, |block| drop_idle_work(apply(flat(block), Cancel::default())));
     for inputs in [0, 2, QUBITS] {
         assert_preserves("known values", inputs, |block| {
             block.with_ops(KnownValues::new((0..block.width()).map(|qubit| qubit >= inputs)).run(block.flat_ops()))

@@ -69,7 +69,7 @@ fn draw(
         .caption(title, ("sans-serif", 22))
         .margin(16)
         .x_label_area_size(48)
-        .y_label_area_size(72)
+        .y_label_area_size(96)
         .build_cartesian_2d(
             span(|point| point.0, 1.15).log_scale().base(2.0),
             span(|point| point.1, 3.2).log_scale(),
@@ -80,7 +80,7 @@ fn draw(
         .bold_line_style(BLACK.mix(0.12))
         .label_style(("sans-serif", 16))
         .x_label_formatter(&|x| format!("{}", (x * 100.0).round() / 100.0))
-        .y_label_formatter(&|y| if *y < 1e4 { format!("{y:.0}") } else { format!("{y:.0e}") })
+        .y_label_formatter(&|y| if *y < 2e6 { format!("{y:.0}") } else { format!("{y:.0e}") })
         .x_desc(x_label)
         .y_desc(y_label)
         .draw()?;
