@@ -68,7 +68,9 @@ def growth(out: Path) -> None:
             arguments = f"gen {size} {target}".strip()
             seconds, megabytes = measure(f"emit {arguments} -o {out}", 2)
             gates = counts(arguments)["gates"]
-            print(f"emit {arguments}: {gates} gates, {seconds:.2f} s, {seconds / gates * 1e9:.0f} ns a gate, {megabytes:.0f} MB")
+            print(
+                f"emit {arguments}: {gates} gates, {seconds:.2f} s, {seconds / gates * 1e9:.0f} ns a gate, {megabytes:.0f} MB"
+            )
     for construction in ["gen", "gen --epsilon 0", "gen --epsilon 0 --basis clifford-t", "sym", "psi", "extend"]:
         print(f"report {construction} -n 256 -t 1024: {measure(f'report {construction} -n 256 -t 1024', 2)[0]:.2f} s")
 

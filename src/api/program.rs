@@ -61,7 +61,12 @@ impl Program {
     /// Declares a register, and returns its qubits, the least significant first.
     pub fn qubits(&mut self, name: &str, len: usize) -> Result<Vec<Qubit>> {
         self.check_new_register(name, len)?;
-        Ok(self.assembly.add_register(Register::input(name, len, "")).iter().map(Qubit).collect())
+        Ok(self
+            .assembly
+            .add_register(Register::input(name, len, "declared by the program"))
+            .iter()
+            .map(Qubit)
+            .collect())
     }
 
     /// Applies one of `x y z h s sdg t tdg swap cx cy cz ch ccx cswap`. Controls come first.

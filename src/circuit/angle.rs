@@ -7,6 +7,9 @@ use std::hash::{Hash, Hasher};
 use std::ops::{Add, Neg, Sub};
 use std::sync::{Arc, OnceLock};
 
+/// A float this large is still good to 1e-13. Larger angles lose their whole periods before they are evaluated.
+const LARGEST_VALUE: f64 = 256.0;
+
 /// a·π + b + Σ cᵢ·asin √rᵢ, with rational a, b, cᵢ and rᵢ. Cloning is cheap.
 #[derive(Clone)]
 pub struct Angle(Arc<Inner>);
@@ -50,7 +53,9 @@ impl Angle {
     /// The exact value of a float, which must be finite.
     pub fn radians(value: f64) -> Self {
         let angle = Self::linear(RBig::ZERO, RBig::try_from(value).expect("angles are finite"));
-        angle.0.nearest.get_or_init(|| value + 0.0);
+        if value.abs() <= LARGEST_VALUE {
+            angle.0.nearest.get_or_init(|| value + 0.0);
+        }
         angle
     }
 
@@ -101,28 +106,42 @@ impl Angle {
         quarters.is_int().then(|| u8::try_from(quarters.numerator().div_rem_euclid(&IBig::from(16)).1).ok())?
     }
 
-    /// The nearest float. It is computed in integers, so that it is the same on every platform.
+    /// The nearest float, up to the period 4π of every gate. It is computed in integers, so that it is the same on every
+    /// platform.
     pub fn value(&self) -> f64 {
         *self.0.nearest.get_or_init(|| {
-            let terms = &self.0.terms;
-            if terms.pi.is_zero() && terms.arcsines.is_empty() {
-                return nearest_float(&terms.radians);
-            }
-            let mut bits = 96;
-            loop {
-                let fixed = self.fixed(bits);
-                if (&fixed).unsigned_abs().bit_len() >= 72 || bits > 1200 {
-                    return nearest_float(&RBig::from_parts(fixed, UBig::ONE << bits));
-                }
-                bits *= 2;
-            }
+            let value = self.unreduced_value();
+            if value.abs() <= LARGEST_VALUE { value } else { self.reduced().unreduced_value() }
         })
     }
 
-    /// The angle in plain digits, to within 10^−`decimals`.
+    fn unreduced_value(&self) -> f64 {
+        let terms = &self.0.terms;
+        if terms.pi.is_zero() && terms.arcsines.is_empty() {
+            return nearest_float(&terms.radians);
+        }
+        let mut bits = 96;
+        loop {
+            let fixed = self.fixed(bits);
+            if (&fixed).unsigned_abs().bit_len() >= 72 || bits > 1200 {
+                return nearest_float(&RBig::from_parts(fixed, UBig::ONE << bits));
+            }
+            bits *= 2;
+        }
+    }
+
+    /// The angle less its whole periods of 4π, exactly.
+    fn reduced(&self) -> Angle {
+        let bits = self.fixed(0).unsigned_abs().bit_len() + 8;
+        let periods = self.fixed(bits) / Angle::pi(4, 1).fixed(bits);
+        self - &Angle::linear(RBig::from(periods * 4u8), RBig::ZERO)
+    }
+
+    /// [`Angle::value`] in plain digits, to within 10^−`decimals`.
     pub fn to_decimal(&self, decimals: usize) -> String {
         let bits = 4 * decimals + 4;
-        let scaled = (self.fixed(bits) * IBig::from(10).pow(decimals) + (IBig::ONE << (bits - 1))) >> bits;
+        let angle = if self.unreduced_value().abs() <= LARGEST_VALUE { self } else { &self.reduced() };
+        let scaled = (angle.fixed(bits) * IBig::from(10).pow(decimals) + (IBig::ONE << (bits - 1))) >> bits;
         let digits = format!("{:0>width$}", (&scaled).unsigned_abs().to_string(), width = decimals + 1);
         let (whole, fraction) = digits.split_at(digits.len() - decimals);
         format!("{}{whole}.{fraction}", if scaled < IBig::ZERO { "-" } else { "" })
@@ -256,6 +275,14 @@ mod tests {
         let exact = RBig::from_parts(IBig::from(-544765575103181i64), UBig::from(10u8).pow(26));
         assert_eq!(Angle::linear(RBig::ZERO, exact).value(), -5.44765575103181e-12);
         assert_eq!(Angle::pi(-1, 100).to_decimal(20), "-0.03141592653589793238");
+    }
+
+    #[test]
+    fn a_huge_angle_keeps_its_place_in_the_period() {
+        let third = Angle::pi(1, 3);
+        assert_eq!((&Angle::pi(4_000_000_000_000_000_000, 1) + &third).value(), third.value());
+        // The platform's sine reduces its argument exactly.
+        assert!((Angle::radians(1e300).value().sin() - 1e300f64.sin()).abs() < 1e-14);
     }
 
     #[test]

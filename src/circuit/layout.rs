@@ -1,6 +1,8 @@
 //! A whole circuit: a block, with names for its qubits and bits.
 
 use super::{Bit, Block, Op, OracleCall, Qubit, Reg};
+use dashu_int::UBig;
+use std::ops::Range;
 use std::sync::Arc;
 
 /// A named run of qubits.
@@ -97,11 +99,22 @@ impl Circuit {
     }
 
     /// Each bit register with its bits.
-    pub fn bit_layout(&self) -> impl Iterator<Item = (&BitRegister, std::ops::Range<Bit>)> {
+    pub fn bit_layout(&self) -> impl Iterator<Item = (&BitRegister, Range<Bit>)> {
         self.bit_registers.iter().scan(0, |next: &mut Bit, register| {
             *next += register.len as Bit;
             Some((register, *next - register.len as Bit..*next))
         })
+    }
+
+    /// The register and its value, if a condition tests each bit of one register once, and no other.
+    pub fn tested_register(&self, condition: &[(Bit, bool)]) -> Option<(&BitRegister, Range<Bit>, UBig)> {
+        let mut tests = condition.to_vec();
+        tests.sort();
+        let (register, bits) =
+            self.bit_layout().find(|(_, bits)| bits.clone().eq(tests.iter().map(|(bit, _)| *bit)))?;
+        let mut value = UBig::ZERO;
+        tests.iter().enumerate().filter(|(_, (_, set))| *set).for_each(|(place, _)| value.set_bit(place));
+        Some((register, bits, value))
     }
 
     /// The names of all registers, quantum and classical.

@@ -296,6 +296,17 @@ impl Op {
         }
     }
 
+    /// Removes the steps, inside branches too, for which `keep` is false.
+    pub fn retain(ops: &mut Vec<Op>, keep: &impl Fn(&Op) -> bool) {
+        ops.retain(keep);
+        for op in ops {
+            if let Op::If(branch) = op {
+                Op::retain(&mut branch.then, keep);
+                Op::retain(&mut branch.otherwise, keep);
+            }
+        }
+    }
+
     /// Renames the qubits in place. The qubits of each [`Reg`] must stay consecutive.
     pub fn shift(&mut self, rename: &impl Fn(Qubit) -> Qubit) {
         let shift_reg = |reg: &mut Reg| reg.start = rename(reg.start);

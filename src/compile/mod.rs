@@ -77,10 +77,14 @@ impl Built {
             qasm::check_branches(&circuit)?;
         }
         let approximation = circuit.body.error() + finished.synthesis_error;
+        let total = approximation + finished.rounding_error;
+        // No trace distance is above 1.
+        let bound =
+            if self.construction.as_ref().is_some_and(Construction::is_program) { total.min(1.0) } else { total };
         let header = Header {
             construction: self.construction.clone(),
             target: target.clone(),
-            error_bound: self.bounded.then(|| rounded_up(approximation + finished.rounding_error, target.epsilon)),
+            error_bound: self.bounded.then(|| rounded_up(bound, target.epsilon)),
             exact: approximation == 0.0 && self.bounded,
         };
         Ok(Compiled { circuit, header, map: self.map.clone(), notes, decimals: finished.decimals })

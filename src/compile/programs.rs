@@ -1,7 +1,7 @@
 //! Programs with oracle calls, and the `oracle` construction, which is the simplest of them.
 
 use super::{Built, check_n};
-use crate::circuit::{Builder, Circuit, Op, OracleCall, Qubit, Query, Register};
+use crate::circuit::{Builder, Circuit, Op, OracleCall, Qubit, Query, Register, Work};
 use crate::error::Result;
 use crate::oracles::link;
 use crate::passes::construction_share;
@@ -30,7 +30,12 @@ pub fn oracle(n: usize, queries: &[Query], options: OracleOptions, target: &Targ
 }
 
 pub fn program(source: &str, options: OracleOptions, target: &Target) -> Result<Built> {
-    link_program(&read(source, &Origin::named("program"))?, options, target)
+    let mut program = read(source, &Origin::named("program"))?;
+    // The marks of an emitted file hold on its promised inputs only, and there only to within its error.
+    let (body, mut ops) = program.body.take_ops();
+    Op::retain(&mut ops, &|op| !matches!(op, Op::Zero(_, Work::Flag)));
+    program.body = body.with_ops(ops);
+    link_program(&program, options, target)
 }
 
 /// A program starts from zero, so a call need not discard qubits that nothing has touched.

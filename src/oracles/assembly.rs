@@ -1,6 +1,7 @@
 //! A circuit under construction, whose registers can grow in any order.
 
 use crate::circuit::{BitRegister, Builder, Circuit, Gate, Op, Qubit, Reg, Register};
+use std::collections::BTreeSet;
 
 /// What the oracles need new qubits for. Each role is one register of the finished circuit.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -37,6 +38,7 @@ pub struct Assembly {
     owners: Vec<Owner>,
     /// Qubits that nothing has acted on are zero, and need not be discarded.
     touched: Vec<bool>,
+    taken_as_zero: Vec<Qubit>,
 }
 
 impl Assembly {
@@ -84,8 +86,26 @@ impl Assembly {
             if self.touched.get(qubit as usize) == Some(&true) {
                 let bin = self.allocate(Role::Discarded, 1).at(0);
                 self.builder.gate(Gate::Swap, &[qubit, bin]);
+            } else if self.owners[qubit as usize] == Owner::Program {
+                self.taken_as_zero.push(qubit);
             }
             self.touch(qubit);
+        }
+    }
+
+    /// Says in the program's registers which of their qubits a call took to be zero.
+    fn note_zeros(&mut self, places: &[Qubit]) {
+        let zeros: BTreeSet<Qubit> = self.taken_as_zero.iter().map(|qubit| places[*qubit as usize]).collect();
+        let mut start = 0;
+        for register in &mut self.registers {
+            let end = start + register.len as Qubit;
+            let own: Vec<String> = zeros.range(start..end).map(|qubit| (qubit - start).to_string()).collect();
+            if own.len() == register.len {
+                register.starts_zero = true;
+            } else if !own.is_empty() {
+                register.meaning += &format!(", and must start with zero at {}", own.join(", "));
+            }
+            start = end;
         }
     }
 
@@ -96,6 +116,7 @@ impl Assembly {
         let mut places = vec![0; order.len()];
         order.iter().zip(0..).for_each(|(qubit, place)| places[*qubit] = place);
         self.builder.rename_params(&places);
+        self.note_zeros(&places);
         let mut circuit =
             Circuit { registers: self.registers, bit_registers: self.bit_registers, body: self.builder.finish("main") };
         for role in [Role::Bank, Role::Held, Role::Memory, Role::Discarded] {

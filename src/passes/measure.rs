@@ -10,6 +10,9 @@ pub struct MeasureAnds {
 }
 
 impl Pass for MeasureAnds {
+    // OpenQASM 2 has no branch inside a branch.
+    const IN_BRANCHES: bool = false;
+
     fn run(&mut self, ops: Vec<Op>) -> Vec<Op> {
         let mut out = Vec::with_capacity(ops.len());
         for op in ops {

@@ -28,16 +28,19 @@ use std::sync::Arc;
 
 /// A rewrite of one sequence of steps. It leaves calls, and the insides of branches, as they are.
 trait Pass {
+    /// Whether [`apply`] runs it on the arms of branches too.
+    const IN_BRANCHES: bool = true;
+
     fn run(&mut self, ops: Vec<Op>) -> Vec<Op>;
 }
 
 /// Runs a pass once on each block of a call tree, and on each arm of its branches.
 fn apply(root: Arc<Block>, mut pass: impl Pass) -> Arc<Block> {
-    fn rewrite(mut ops: Vec<Op>, pass: &mut impl Pass, done: &FxHashMap<*const Block, Arc<Block>>) -> Vec<Op> {
+    fn rewrite<P: Pass>(mut ops: Vec<Op>, pass: &mut P, done: &FxHashMap<*const Block, Arc<Block>>) -> Vec<Op> {
         for op in &mut ops {
             match op {
                 Op::Call(call) => call.block = done[&Arc::as_ptr(&call.block)].clone(),
-                Op::If(branch) => {
+                Op::If(branch) if P::IN_BRANCHES => {
                     branch.then = rewrite(std::mem::take(&mut branch.then), pass, done);
                     branch.otherwise = rewrite(std::mem::take(&mut branch.otherwise), pass, done);
                 }

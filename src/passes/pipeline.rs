@@ -36,7 +36,10 @@ impl Lowered {
     /// Every exact pass.
     pub fn new(circuit: &Circuit, target: &Target) -> Self {
         let optimise = |body: Arc<Block>| if target.optimisation > 0 { apply(body, Cancel::default()) } else { body };
-        let mut body = resolve(&circuit.body);
+        // An approximation leaves flags only nearly zero. If such a qubit were reused as scratch and then measured, some
+        // outcomes would amplify the error.
+        let approximate = circuit.body.error() > 0.0 || target.basis == Basis::CliffordT;
+        let mut body = resolve(&circuit.body, !(approximate && target.uncompute == Uncompute::Measure));
         if target.optimisation > 1 && target.structure == Structure::Flat {
             let gates = lowered_size(&body, target);
             body = flatten(&Circuit { body, ..circuit.clone() }, gates);

@@ -4,9 +4,10 @@ use crate::circuit::{Block, Branch, Gate, Op, Work};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
-/// Gives each adjoint or unpromised use of a block a block of its own, and drops global phases.
-pub fn resolve(root: &Arc<Block>) -> Arc<Block> {
-    Resolver::default().block(root, false, true)
+/// Gives each adjoint or unpromised use of a block a block of its own, and drops global phases. Unless the root's
+/// use is `promised`, the flags' zero marks go too.
+pub fn resolve(root: &Arc<Block>, promised: bool) -> Arc<Block> {
+    Resolver::default().block(root, false, promised)
 }
 
 #[derive(Default)]
@@ -16,7 +17,6 @@ struct Resolver {
 
 impl Resolver {
     fn block(&mut self, block: &Arc<Block>, inverse: bool, promised: bool) -> Arc<Block> {
-        let promised = promised || block.flags() == 0;
         let key = (Arc::as_ptr(block), inverse, promised);
         if let Some(done) = self.done.get(&key) {
             return done.clone();
@@ -36,7 +36,12 @@ impl Resolver {
                 Op::Gate(gate) if inverse => Some(Op::Gate(gate.inverse())),
                 Op::Zero(_, Work::Flag) if !promised => None,
                 Op::Call(call) => {
-                    Some(call.of(self.block(&call.block, inverse != call.inverse, promised && call.promised)))
+                    // A block without flags has no marks to drop, so it needs no second copy.
+                    Some(call.of(self.block(
+                        &call.block,
+                        inverse != call.inverse,
+                        call.block.flags() == 0 || (promised && call.promised),
+                    )))
                 }
                 Op::If(branch) => {
                     let [then, otherwise] = [&branch.then, &branch.otherwise].map(|arm| self.ops(arm, false, promised));

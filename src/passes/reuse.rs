@@ -20,25 +20,16 @@ pub fn reuse_work(block: Arc<Block>) -> Arc<Block> {
             continue;
         }
         if let Op::If(branch) = &mut op {
-            drop_marks(&mut branch.then);
-            drop_marks(&mut branch.otherwise);
+            // A mark inside a branch holds on one path only.
+            [&mut branch.then, &mut branch.otherwise]
+                .into_iter()
+                .for_each(|arm| Op::retain(arm, &|op| !matches!(op, Op::Zero(..))));
         }
         op.for_each_qubit(&mut |qubit| places.take(qubit, &mut out));
         op.shift(&|qubit| qubit.checked_sub(params).and_then(|work| places.current[work as usize]).unwrap_or(qubit));
         out.push(op);
     }
     Arc::new(Block::new(block.name(), [block.params(), places.taken as usize, 0], out, block.error()))
-}
-
-/// A mark inside a branch holds on one path only.
-fn drop_marks(ops: &mut Vec<Op>) {
-    ops.retain(|op| !matches!(op, Op::Zero(..)));
-    for op in ops {
-        if let Op::If(branch) = op {
-            drop_marks(&mut branch.then);
-            drop_marks(&mut branch.otherwise);
-        }
-    }
 }
 
 #[derive(Default)]

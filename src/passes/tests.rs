@@ -48,7 +48,8 @@ fn random_block(seed: u64) -> Arc<Block> {
 fn assert_preserves(name: &str, inputs: usize, pass: impl Fn(Arc<Block>) -> Arc<Block>) {
     for seed in 0..150 {
         let (before, input) = (random_block(seed), random_state(&mut seeded(seed), inputs));
-        let distance = distance_up_to_phase(&run_dense(&before, &input), &run_dense(&pass(resolve(&before)), &input));
+        let distance =
+            distance_up_to_phase(&run_dense(&before, &input), &run_dense(&pass(resolve(&before, true)), &input));
         assert!(distance < 1e-12, "{name}, seed {seed}: {distance}");
     }
 }
@@ -83,8 +84,10 @@ fn lowering_preserves_random_circuits() {
 #[test]
 fn phase_folding_preserves_random_circuits() {
     for seed in 0..60 {
-        let lowered =
-            apply(flat(resolve(&random_block(seed))), Lower { basis: Basis::CliffordT, qasm: QasmVersion::Three });
+        let lowered = apply(
+            flat(resolve(&random_block(seed), true)),
+            Lower { basis: Basis::CliffordT, qasm: QasmVersion::Three },
+        );
         let before = lowered.with_ops(
             lowered.ops().iter().filter(|op| op.as_gate().is_some_and(|op| op.angle.is_none())).cloned().collect(),
         );
@@ -148,7 +151,7 @@ fn flattening_only_the_small_blocks_preserves_random_circuits() {
     for seed in 0..20 {
         let part = random_block(seed);
         let before = Builder::new().block("main", [QUBITS], |b, [all]| (0..40).for_each(|_| b.call(&part, &[all])));
-        let circuit = Circuit::new(vec![Register::input("q", QUBITS, "")], Vec::new(), resolve(&before));
+        let circuit = Circuit::new(vec![Register::input("q", QUBITS, "")], Vec::new(), resolve(&before, true));
         // As if the lowered circuit were just too large to flatten whole.
         let after = super::flatten::flatten(&circuit, 2_000_001);
         assert!(after.uses().len() == 2, "seed {seed}");
@@ -164,7 +167,7 @@ fn scratch_stays_in_the_t_state_between_calls() {
     let before = b.block("main", [QUBITS], |b, [all]| {
         [0, 1, 0].iter().for_each(|from| b.call(&part, &[all.slice(*from..from + 4)]))
     });
-    let lowered = apply(resolve(&before), Lower { basis: Basis::CliffordT, qasm: QasmVersion::Three });
+    let lowered = apply(resolve(&before, true), Lower { basis: Basis::CliffordT, qasm: QasmVersion::Three });
     let after = apply(lowered.clone(), super::keep_t_states::KeepTStates::default());
     assert_eq!([&lowered, &after].map(|block| Counts::of(block).t_count), [3 * 2 * 8, 3 * 2 * 6 + 2 * 2]);
     let input = random_state(&mut seeded(0), QUBITS);

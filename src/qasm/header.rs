@@ -42,9 +42,8 @@ impl Header {
             None => "error bound: none".to_string(),
         })?;
         for register in &circuit.registers {
-            let meaning = if register.meaning.is_empty() { "the program's own" } else { &register.meaning };
             let start = if register.starts_zero { ", starts at zero" } else { "" };
-            line(format!("register {}: {meaning}{start}", register.name))?;
+            line(format!("register {}: {}{start}", register.name, register.meaning))?;
         }
         if circuit.qubits() > circuit.body.params() {
             line(format!("register {}: starts at zero and, on promised inputs, ends at zero", circuit.work_name()))?;

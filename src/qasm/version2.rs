@@ -1,27 +1,18 @@
 //! The branches that OpenQASM 2 can express: one statement at a time, on the value of one whole register.
 
-use crate::circuit::{Bit, Branch, Circuit, Op};
+use crate::circuit::{Branch, Circuit, Op};
 use crate::error::{Result, bail};
-use dashu_int::UBig;
 
 /// Each arm that has steps, with its test such as `m == 5`; `None` if the branch has no such form.
 pub(super) fn arms<'a>(circuit: &Circuit, branch: &'a Branch) -> Option<Vec<(String, &'a [Op])>> {
-    let lowest = branch.condition.iter().map(|(bit, _)| *bit).min()?;
-    let (register, bits) = circuit.bit_layout().find(|(_, bits)| bits.start == lowest)?;
-    if !bits.clone().all(|bit| branch.condition.iter().any(|(tested, _)| *tested == bit))
-        || branch.condition.len() != bits.len()
-    {
-        return None;
-    }
-    let value: UBig =
-        branch.condition.iter().filter(|(_, set)| *set).map(|(bit, _)| UBig::ONE << (bit - lowest) as usize).sum();
+    let (register, bits, value) = circuit.tested_register(&branch.condition)?;
     let mut arms = vec![(format!("{} == {value}", register.name), &branch.then[..])];
     if !branch.otherwise.is_empty() {
         (bits.len() == 1).then(|| arms.push((format!("{} == {}", register.name, value ^ 1u8), &branch.otherwise)))?;
     }
     // The test is made again for every statement, so none but the last may change its register.
     let steps: Vec<&Op> = branch.then.iter().chain(&branch.otherwise).collect();
-    let changes_test = |op: &&Op| matches!(op, Op::Measure { bit, .. } if bits.contains(bit as &Bit));
+    let changes_test = |op: &&Op| matches!(op, Op::Measure { bit, .. } if bits.contains(bit));
     let nested = steps.iter().any(|op| matches!(op, Op::If(_)));
     (!nested && !steps.iter().rev().skip(1).any(changes_test)).then_some(arms)
 }

@@ -7,6 +7,8 @@ use rustc_hash::FxHashMap;
 use std::io::{self, Write};
 use std::sync::Arc;
 
+const MOST_NESTED_TESTS: usize = 8;
+
 /// What the text says beyond the circuit and its header.
 #[derive(Clone, Copy, Default)]
 pub struct Style<'a> {
@@ -140,11 +142,20 @@ impl Writer<'_> {
         Ok(())
     }
 
-    /// One `if` per bit, since more readers take that than a comparison.
+    /// One `if` per bit while there are few, since more readers take that than any expression.
     fn branch(&mut self, branch: &Branch, tests: &[(Bit, bool)], qubits: &[&str], lead: &str) -> io::Result<()> {
-        let Some(((bit, value), rest)) = tests.split_first() else { return self.sequence(&branch.then, qubits, lead) };
+        if tests.is_empty() {
+            return self.sequence(&branch.then, qubits, lead);
+        }
+        let (now, rest) = tests.split_at(if tests.len() <= MOST_NESTED_TESTS { 1 } else { tests.len() });
+        let literal =
+            |(bit, value): &(Bit, bool)| format!("{}{}", if *value { "" } else { "!" }, self.bits[*bit as usize]);
+        let test = match self.circuit.tested_register(now).filter(|_| now.len() > 1) {
+            Some((register, _, value)) => format!("{} == {value}", register.name),
+            None => now.iter().map(literal).collect::<Vec<_>>().join(" && "),
+        };
         let inner = format!("{lead}  ");
-        writeln!(self.out, "{lead}if ({}{}) {{", if *value { "" } else { "!" }, self.bits[*bit as usize])?;
+        writeln!(self.out, "{lead}if ({test}) {{")?;
         self.branch(branch, rest, qubits, &inner)?;
         if !branch.otherwise.is_empty() {
             writeln!(self.out, "{lead}}} else {{")?;

@@ -15,7 +15,7 @@ pub fn compare(circuit: &Circuit, map: &ListMap, registers: &[(String, Reg)], op
     })?;
     finding.covered = format!(
         "a sample, not a proof: {} single amplitudes with their relative phases, by relative error, on {}; \
-         each step is checked with its flags taken as zero",
+         each step is checked with its flags taken as zero, and a leak of size x shows only as x^2/2",
         lists.len(),
         examples::CASES
     );

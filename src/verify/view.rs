@@ -2,7 +2,7 @@
 
 use super::mixture::half_trace_norm;
 use super::{Finding, Mixture, SIMULATION_TOLERANCE};
-use crate::circuit::{Angle, Bit, BitRegister, Block, Circuit, Gate, Op, Qubit, Query, Register};
+use crate::circuit::{Angle, Bit, BitRegister, Block, Branch, Circuit, Gate, Op, Qubit, Query, Reg, Register};
 use crate::compile::oracle_program;
 use crate::error::{Result, bail};
 use crate::ideal;
@@ -15,17 +15,21 @@ use rand_chacha::ChaCha8Rng;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-/// Up to this many qubits, the caller's whole density matrix is compared.
+/// Up to this many qubits and bits together, the caller's whole density matrix is compared.
 const MOST_DENSITY_QUBITS: usize = 8;
 /// How many qubits a seeded input or basis mixes. Each doubles the size of the state.
 const MOST_MIXED_QUBITS: usize = 6;
+
+/// A distance, and where it lies.
+type Gap = (f64, String);
 
 /// Runs the queries on a seeded input that is entangled across them.
 pub fn of_oracle(circuit: &Circuit, n: usize, queries: &[Query], options: &Options) -> Result<Finding> {
     let program = oracle_program(n, queries);
     let inputs: Vec<Qubit> = program.starts_zero().zip(0..).filter(|(zero, _)| !zero).map(|(_, qubit)| qubit).collect();
     let before = scramble(&inputs, 1);
-    let [circuit, program] = [circuit, &program].map(|circuit| wrapped(circuit, &before, &[], 0));
+    let [circuit, program] =
+        [circuit, &program].map(|circuit| circuit.with_ops([&before, circuit.body.ops()].concat()));
     let mut finding = of_program(&circuit, &program, options)?;
     if !inputs.is_empty() {
         finding.sampled = true;
@@ -34,71 +38,102 @@ pub fn of_oracle(circuit: &Circuit, n: usize, queries: &[Query], options: &Optio
     Ok(finding)
 }
 
-/// The program's own qubits come first in `circuit`.
+/// The caller sees the program's bits and qubits together. Those qubits come first in `circuit`.
 pub fn of_program(circuit: &Circuit, program: &Circuit, options: &Options) -> Result<Finding> {
-    let own: Vec<Qubit> = (0..program.body.params() as Qubit).collect();
     let lens = |circuit: &Circuit| -> Vec<usize> { circuit.registers.iter().map(|register| register.len).collect() };
-    if !lens(circuit).starts_with(&lens(program)) {
+    if !lens(circuit).starts_with(&lens(program)) || result_bits(circuit).len() != result_bits(program).len() {
         bail!("the file does not declare the registers of the program in its header");
     }
+    let own: Vec<Qubit> = (0..program.body.params() as Qubit).collect();
+    let work: Vec<Qubit> = circuit.register(&program.work_name()).into_iter().flat_map(Reg::iter).collect();
+    let coherent = not_measured_last(program);
     // Only a whole run tells how much it dropped, so all others drop nothing but rounding.
     let fine = &Options { negligible: Options::default().negligible, ..options.clone() };
-    let (whole, has_result) = (own.len() <= MOST_DENSITY_QUBITS, program.has_result());
-    let (mut covered, mut gaps, mut dropped) = (Vec::new(), Vec::new(), 0.0);
-    if has_result {
-        gaps.push(distribution_gap(circuit, if whole { options } else { fine }, program, fine)?);
-        covered.push("the distribution of the program's bits");
-    }
-    if whole {
+
+    let whole = !coherent.is_empty() && own.len() + result_bits(program).len() <= MOST_DENSITY_QUBITS;
+    let (gaps, dropped, covered) = if whole {
+        let [(circuit, seen), (program, wanted_seen)] =
+            [circuit, program].map(|circuit| with_bits_as_qubits(circuit, &own));
         let wanted = match program.oracle_calls().next() {
-            Some(_) => ideal::program::density(program, &own)?,
-            None => Mixture::of(&evolve(program, fine)?, &own).to_matrix(own.len()),
+            Some(_) => ideal::program::density(&program, &wanted_seen)?,
+            None => Mixture::of(&evolve(&program, fine)?, &wanted_seen).to_matrix(seen.len()),
         };
-        let outcomes = evolve(circuit, options)?;
-        dropped = outcomes[0].state.dropped_norm();
-        gaps.push(density_gap(Mixture::of(&outcomes, &own).to_matrix(own.len()), wanted));
-        gaps.push(dirty_work(circuit, program, &outcomes));
-        covered.push("the density matrix of the caller's qubits, and work back at zero");
-    } else if !has_result {
-        for basis in [Vec::new(), scramble(&own, 2)] {
-            let [circuit, program] = [circuit, program].map(|circuit| wrapped(circuit, &[], &basis, own.len()));
-            gaps.push(distribution_gap(&circuit, fine, &program, fine)?);
+        let outcomes = evolve(&circuit, options)?;
+        let dirty = Mixture::of(&outcomes, &work)
+            .diagonal()
+            .into_iter()
+            .filter(|(value, _)| !value.is_zero())
+            .map(|(_, p)| p)
+            .sum();
+        let gaps = vec![density_gap(Mixture::of(&outcomes, &seen).to_matrix(seen.len()), wanted), dirty_work(dirty)];
+        (gaps, outcomes[0].state.dropped_norm(), "the joint density matrix of the caller's qubits and bits")
+    } else {
+        let mut gaps = distribution_gaps(circuit, program, &[], &own, &work, fine)?;
+        if coherent.is_empty() {
+            (gaps, 0.0, "the joint distribution of the caller's bits and qubits, which all end measured")
+        } else {
+            gaps.extend(distribution_gaps(circuit, program, &scramble(&coherent, 2), &own, &work, fine)?);
+            (
+                gaps,
+                0.0,
+                "a sample: the caller's bits, with its qubits measured in the standard basis and in a seeded one",
+            )
         }
-        covered.push("a sample: the caller's qubits measured in the standard basis and in one seeded basis");
-    }
+    };
     let (error, worst) = gaps.into_iter().max_by(|a, b| a.0.total_cmp(&b.0)).expect("something is compared");
-    let (sampled, covered) = (!whole && !has_result, covered.join("; "));
+    let (sampled, covered) = (!whole && !coherent.is_empty(), format!("{covered}, and work back at zero"));
     Ok(Finding { error: error + dropped, dropped, tolerance: SIMULATION_TOLERANCE, sampled, covered, worst })
+}
+
+fn result_bits(circuit: &Circuit) -> Vec<Bit> {
+    circuit.bit_layout().filter(|(register, _)| !register.internal).flat_map(|(_, bits)| bits).collect()
+}
+
+/// The program's qubits whose last step is not a measurement.
+fn not_measured_last(program: &Circuit) -> Vec<Qubit> {
+    let mut measured = vec![false; program.qubits()];
+    for op in program.body.ops().iter().filter(|op| !matches!(op, Op::Barrier(_))) {
+        op.for_each_qubit(&mut |qubit| measured[qubit as usize] = matches!(op, Op::Measure { .. }));
+    }
+    (0..program.body.params() as Qubit).filter(|qubit| !measured[*qubit as usize]).collect()
 }
 
 fn evolve(circuit: &Circuit, options: &Options) -> Result<Vec<Outcome>> {
     simulator::evolve(circuit, State::zero(circuit.qubits()), options)
 }
 
-/// The total variation distance, and where the distributions differ most.
-fn distribution_gap(
+/// The total variation distance of the bits and the `own` qubits, measured after `basis`; and how often `work` is dirty.
+fn distribution_gaps(
     circuit: &Circuit,
-    for_circuit: &Options,
     program: &Circuit,
-    for_program: &Options,
-) -> Result<(f64, String)> {
-    let simulate =
-        |circuit: &Circuit, options| simulator::probabilities(circuit, State::zero(circuit.qubits()), options);
+    basis: &[Op],
+    own: &[Qubit],
+    work: &[Qubit],
+    options: &Options,
+) -> Result<Vec<Gap>> {
+    let simulate = |circuit: &Circuit| simulator::probabilities(circuit, State::zero(circuit.qubits()), options);
+    let program = then_measuring(program, basis, own);
     let wanted = if program.oracle_calls().next().is_some() {
-        ideal::program::probabilities(program)?
+        ideal::program::probabilities(&program)?
     } else {
-        simulate(program, for_program)?
+        simulate(&program)?
     };
     let mut pairs: BTreeMap<String, [f64; 2]> = wanted.into_iter().map(|(result, p)| (result, [0.0, p])).collect();
-    simulate(circuit, for_circuit)?.into_iter().for_each(|(result, p)| pairs.entry(result).or_default()[0] = p);
+    let mut dirty = 0.0;
+    for (result, p) in simulate(&then_measuring(circuit, basis, &[own, work].concat()))? {
+        let (work, result) = result.split_at(work.len());
+        dirty += if work.contains('1') { p } else { 0.0 };
+        pairs.entry(result.to_string()).or_default()[0] += p;
+    }
     let gap = |[found, wanted]: &[f64; 2]| (found - wanted).abs();
     let (result, [found, wanted]) =
         pairs.iter().max_by(|a, b| gap(a.1).total_cmp(&gap(b.1))).expect("some result occurs");
-    let worst = format!("result {result} has probability {found:.6}, and should have {wanted:.6}");
-    Ok((pairs.values().map(gap).sum::<f64>() / 2.0, worst))
+    let (qubits, bits) = result.split_at(own.len());
+    let worst = format!("qubits {qubits} with bits [{bits}] have probability {found:.6}, and should have {wanted:.6}");
+    Ok(vec![(pairs.values().map(gap).sum::<f64>() / 2.0, worst), dirty_work(dirty)])
 }
 
-fn density_gap(found: DMatrix<Complex64>, wanted: DMatrix<Complex64>) -> (f64, String) {
+fn density_gap(found: DMatrix<Complex64>, wanted: DMatrix<Complex64>) -> Gap {
     let difference = &found - &wanted;
     let at = difference.map(|z| z.norm()).iamax_full();
     let worst =
@@ -106,12 +141,8 @@ fn density_gap(found: DMatrix<Complex64>, wanted: DMatrix<Complex64>) -> (f64, S
     (half_trace_norm(difference), worst)
 }
 
-/// The probability that the circuit's work register is not zero at the end.
-fn dirty_work(circuit: &Circuit, program: &Circuit, outcomes: &[Outcome]) -> (f64, String) {
-    let work: Vec<Qubit> = circuit.register(&program.work_name()).into_iter().flat_map(|reg| reg.iter()).collect();
-    let dirty: f64 =
-        Mixture::of(outcomes, &work).diagonal().iter().filter(|(value, _)| !value.is_zero()).map(|(_, p)| p).sum();
-    (dirty, format!("the work register ends nonzero with probability {dirty:.6}"))
+fn dirty_work(probability: f64) -> Gap {
+    (probability, format!("the work register ends nonzero with probability {probability:.6}"))
 }
 
 /// Seeded gates that entangle a few of the qubits, and set the others to random bits.
@@ -136,15 +167,27 @@ fn scramble(qubits: &[Qubit], seed: u64) -> Vec<Op> {
     ops
 }
 
-/// The circuit between two lists of gates, and then a measurement of its first `measured` qubits.
-fn wrapped(circuit: &Circuit, before: &[Op], after: &[Op], measured: usize) -> Circuit {
-    let first_bit = circuit.bits() as Bit;
-    let measurements = (0..measured as Qubit).map(|qubit| Op::Measure { qubit, bit: first_bit + qubit });
-    let ops = before.iter().chain(circuit.body.ops()).chain(after).cloned().chain(measurements).collect();
-    let body: Arc<Block> = circuit.body.with_ops(ops);
-    let registers =
-        circuit.registers.iter().map(|register| Register { starts_zero: false, ..register.clone() }).collect();
-    let result =
-        (measured > 0).then(|| BitRegister { name: circuit.unused_name("result"), len: measured, internal: false });
-    Circuit::new(registers, circuit.bit_registers.iter().cloned().chain(result).collect(), body)
+/// The circuit, then more gates, then a measurement of `qubits` into a last register.
+fn then_measuring(circuit: &Circuit, gates: &[Op], qubits: &[Qubit]) -> Circuit {
+    let measurements = qubits.iter().zip(circuit.bits() as Bit..).map(|(&qubit, bit)| Op::Measure { qubit, bit });
+    let mut longer = circuit.with_ops(circuit.body.ops().iter().chain(gates).cloned().chain(measurements).collect());
+    longer.bit_registers.push(BitRegister { name: circuit.unused_name("seen"), len: qubits.len(), internal: false });
+    longer
+}
+
+/// The circuit with each of its result bits copied to a new qubit; and `own` followed by those qubits.
+fn with_bits_as_qubits(circuit: &Circuit, own: &[Qubit]) -> (Circuit, Vec<Qubit>) {
+    let bits = result_bits(circuit);
+    let (copies, width) = (Reg::new(circuit.qubits() as Qubit, bits.len()), circuit.qubits() + bits.len());
+    let copy = |(bit, qubit)| {
+        Op::If(Box::new(Branch {
+            condition: vec![(bit, true)],
+            then: vec![Op::gate(Gate::X, &[qubit])],
+            otherwise: Vec::new(),
+        }))
+    };
+    let ops = circuit.body.ops().iter().cloned().chain(bits.into_iter().zip(copies.iter()).map(copy)).collect();
+    let body = Arc::new(Block::new("main", [width, 0, 0], ops, 0.0));
+    let wider = Circuit::new(vec![Register::input("all", width, "")], circuit.bit_registers.clone(), body);
+    (wider, own.iter().copied().chain(copies.iter()).collect())
 }

@@ -1,10 +1,10 @@
-#!/usr/bin/env python3
 """Writes the reader's fixtures: real exports of Qiskit, Cirq and pytket, and what each tool says they do.
 
 usage: make_exports.py [FOLDER [RANDOM_CIRCUITS]]        needs: qiskit, qiskit-qasm3-import, cirq, pytket
 
 Beside NAME.qasm, NAME.json holds the output for the input state with amplitudes (k + 1)·exp(i·k²), normalised.
 """
+
 import json
 import sys
 from pathlib import Path
@@ -71,7 +71,7 @@ def modifiers():
     lines.append("gate mix(a) l, r { h l; ctrl @ ry(a) l, r; gphase(a / 3); negctrl @ t r, l; }")
     lines.append("gate one(a) l { h l; rz(a) l; gphase(0.4); sx l; }")
     single = ["U(0.3, 1.1, -2)", "u3(1, 2, 3)", "u2(0.5, 2)", "one(1.3)", "rx(5)", "ry(-2.5)", "rz(0.7)", "p(3)"]
-    single += "x y z h s sdg t sx".split()
+    single += ["x", "y", "z", "h", "s", "sdg", "t", "sx"]
     cases = [(f"ctrl @ pow({power}) @ {gate}", 2) for gate in single for power in (0.3, 3)]
     cases += [(f"negctrl @ ctrl @ inv @ {gate}", 3) for gate in single]
     cases += [("pow(0.5) @ swap", 2), ("pow(-0.25) @ cswap", 3), ("pow(1.5) @ ccx", 3), ("ctrl(3) @ x", 4)]

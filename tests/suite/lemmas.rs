@@ -83,3 +83,10 @@ fn bad_data_is_refused_by_its_cause() {
     refused(&format!("{pair} tests/data/second.json --weights 1,1"), "--normalize");
     refused(&format!("{pair} tests/data/second.json --weights 0,0 --normalize"), "zero vector");
 }
+
+#[test]
+fn no_measurement_outcome_amplifies_the_error_of_rejection_sampling() {
+    for (size, epsilon) in [("-n 4 -t 3", 0.27), ("-n 3 -t 3", 0.9), ("-n 3 -t 3", 0.1)] {
+        verified(&format!("complement {size} --method paper --uncompute measure"), epsilon);
+    }
+}

@@ -83,6 +83,7 @@ fn path_recording_is_within_its_bound() {
     }
     // With every value used up, the last rank is certain.
     let all_differ = "qubit[2] q; bit[2] m; haar_eval q[0]; haar_eval q[1]; m = measure q;";
+    assert_eq!(row("oracle -n 2 --queries eval,eval,eval --sampler path --epsilon 1")["error_bound"], 1.0);
     assert!(probabilities("--sampler path --epsilon 1", all_differ).keys().eq(["01", "10"]));
 }
 
@@ -143,4 +144,62 @@ fn shots_follow_the_seed() {
     };
     assert!(counts(1) == counts(1) && counts(1) != counts(2));
     assert!(counts(1)["1"].as_u64().unwrap().abs_diff(6500) < 200);
+}
+
+#[test]
+fn the_zero_marks_of_a_compiled_file_are_not_trusted() {
+    let marked = "// haarc format 1\nqubit[2] q; bit c;\nx q[0];\n// zero: q[0]\ncx q[0], q[1]; c = measure q[1];";
+    assert!(compiled("", marked).keys().eq(["1"]));
+    verified_with(
+        "-",
+        &output_with("compile -", &output("emit gen -n 1 -t 3 --basis clifford-t -O 0 --epsilon 0.3")),
+        1e-9,
+    );
+}
+
+#[test]
+fn verify_sees_bits_and_qubits_together_at_any_width() {
+    for spare in ["", "qubit[9] spare;"] {
+        let text = output_with(
+            "compile -",
+            &format!("qubit q; qubit r; bit c; haar_gen q; haar_gen r; c = measure q; if (c) x r; reset q; {spare}"),
+        );
+        assert_eq!(verified_with("-", &text, 1e-9)["sampled"], !spare.is_empty());
+        for wrong in [text.replace("\nif (c", "\nif (!c"), text.clone() + "x work[0];"] {
+            assert_eq!(run_with("verify -", &wrong).status, Some(1));
+        }
+    }
+    let measured = output_with("compile -", "qubit q; bit c; haar_gen q; c = measure q;");
+    assert_eq!(run_with("verify -", &(measured + "x q[0];")).status, Some(1));
+}
+
+#[test]
+fn huge_angles_keep_their_place_in_the_period() {
+    let program = "qubit q; bit c; h q; rz(1e20 * pi + pi / 3) q; h q; c = measure q;";
+    for found in [probabilities("", program), probabilities("--ideal", program), compiled("--epsilon 0", program)] {
+        assert!((found["0"] - 0.75).abs() < 1e-12);
+    }
+    verified("rotation --angle 1e7+0.1", 1e-9);
+    verified_with("-", &output_with("compile -", "qubit q; h q; rz(1e308) q; rz(1e308) q;"), 1e-9);
+}
+
+#[test]
+fn the_header_names_the_qubits_that_a_call_takes_as_zero() {
+    let text = output_with("compile -", "qubit[2] q; qubit r; haar_gen q[1]; haar_gen r;");
+    assert!(
+        text.contains("must start with zero at 1\n")
+            && text.contains("register r: declared by the program, starts at zero")
+    );
+}
+
+#[test]
+fn wide_and_measured_branches_can_be_read_back() {
+    for test in ["c == 1", "c[0:19] == 1"] {
+        let program =
+            format!("qubit[2] q; bit[300] c; x q[0]; c[0] = measure q[0]; if ({test}) x q[1]; c[1] = measure q[1];");
+        assert!(compiled("", &program).keys().eq([&format!("{:0>300}", "11")]));
+    }
+    let program =
+        "OPENQASM 2.0; qreg q[4]; creg c[1]; h q; measure q[0] -> c[0]; if (c == 1) c3x q[0], q[1], q[2], q[3];";
+    verified_with("-", &output_with("compile - --qasm 2 --uncompute measure", program), 1e-9);
 }
