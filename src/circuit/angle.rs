@@ -115,7 +115,8 @@ impl Angle {
         })
     }
 
-    fn unreduced_value(&self) -> f64 {
+    /// The nearest float to the angle as a number, for arithmetic on it.
+    pub fn unreduced_value(&self) -> f64 {
         let terms = &self.0.terms;
         if terms.pi.is_zero() && terms.arcsines.is_empty() {
             return nearest_float(&terms.radians);

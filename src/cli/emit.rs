@@ -56,7 +56,7 @@ pub fn emit(construction: &Construction, target: &Target, destination: &Destinat
         say(format_args!("after:  {}", summary(compiled.qubits(), after)));
         say(format_args!(
             "error bound: {}",
-            compiled.error_bound().map_or("none".into(), |bound| format!("{bound:e}"))
+            compiled.error_bound().map_or("none".into(), |bound| format!("{bound:?}"))
         ));
     }
     Ok(())

@@ -15,8 +15,8 @@ pub struct TargetArguments {
     /// The gates that the output may use
     #[arg(long, value_enum, default_value_t)]
     basis: Basis,
-    /// Bound on the error of the whole circuit; 0 allows only the rounding of printed angles
-    #[arg(long, default_value = "1e-9", allow_hyphen_values = true)]
+    /// Bound on the error of the whole circuit; 0 allows only floating-point rounding
+    #[arg(long, default_value = "1e-9", allow_hyphen_values = true, value_parser = parse_epsilon)]
     epsilon: f64,
     /// How rotations are approximated in Clifford+T
     #[arg(long, value_enum, default_value_t)]
@@ -42,10 +42,9 @@ impl TargetArguments {
     /// One target per method.
     pub fn all(&self) -> Vec<Target> {
         let &Self { basis, epsilon, synthesis, uncompute, qasm, structure, optimisation, .. } = self;
-        // Adding zero turns −0 into 0.
         let target = |method: &Method| Target {
             basis,
-            epsilon: epsilon + 0.0,
+            epsilon,
             synthesis,
             uncompute,
             method: *method,
@@ -99,6 +98,16 @@ impl SimulationArguments {
             ..defaults
         }
     }
+}
+
+pub fn parse_epsilon(text: &str) -> Result<f64> {
+    let Ok(epsilon) = text.parse::<f64>() else { bail!("expected a number such as 1e-9") };
+    if epsilon == 0.0 && text.split(['e', 'E']).next().is_some_and(|digits| digits.contains(|c| matches!(c, '1'..='9')))
+    {
+        bail!("it is too small to tell from 0");
+    }
+    // Adding zero turns −0 into 0.
+    Ok(epsilon + 0.0)
 }
 
 fn parse_size(text: &str) -> Result<u64> {

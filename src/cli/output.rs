@@ -49,6 +49,8 @@ impl Destination {
             Self::File(path) => (
                 path.display().to_string(),
                 draft_beside(path).and_then(|mut draft| {
+                    #[cfg(unix)]
+                    remove_on_interrupt(draft.path());
                     buffered(draft.as_file_mut())?;
                     if let Ok(old) = fs::metadata(path) {
                         draft.as_file().set_permissions(old.permissions())?;
@@ -76,6 +78,23 @@ fn draft_beside(path: &Path) -> io::Result<NamedTempFile> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     // Made by hand, the draft gets the usual permissions and errors name no temporary path.
     tempfile::Builder::new().prefix(".haarc-").make_in(folder, |draft| fs::File::create_new(draft))
+}
+
+/// A signal ends the process without dropping the draft, which may be large by then.
+#[cfg(unix)]
+fn remove_on_interrupt(draft: &Path) {
+    use signal_hook::consts::{SIGINT, SIGTERM};
+    use std::sync::Mutex;
+    static DRAFT: Mutex<Option<PathBuf>> = Mutex::new(None);
+    let is_first = DRAFT.lock().is_ok_and(|mut current| current.replace(draft.into()).is_none());
+    if is_first && let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGINT, SIGTERM]) {
+        std::thread::spawn(move || {
+            for signal in &mut signals {
+                DRAFT.lock().ok().and_then(|draft| draft.as_ref().map(fs::remove_file));
+                _ = signal_hook::low_level::emulate_default_handler(signal);
+            }
+        });
+    }
 }
 
 fn cannot_write(name: impl Display, cause: io::Error) -> Error {

@@ -216,6 +216,9 @@ impl Parameters {
                 let state = state(&self.amplitudes, "--amplitudes")?;
                 per_n(&|n| Construction::Sparse { n, state: state.clone() })
             }
+            Name::Superpose if self.first == self.second && self.first.as_deref() == Some(Path::new("-")) => {
+                bail!("standard input can hold only one of --first and --second")
+            }
             Name::Superpose => {
                 let (first, second) = (state(&self.first, "--first")?, state(&self.second, "--second")?);
                 let weights = self.weights.as_ref().ok_or_else(|| missing("--weights"))?;

@@ -5,7 +5,7 @@ use super::output::{Destination, say_notes};
 use super::parameters::{Name, Parameters};
 use super::progress::Progress;
 use crate::compile::validate;
-use crate::error::Result;
+use crate::error::{Result, bail};
 use crate::report::{self, Format, Row};
 use crate::spec::Construction;
 use std::collections::BTreeSet;
@@ -42,6 +42,10 @@ pub fn execute(arguments: Arguments) -> Result<()> {
         .collect();
     jobs.iter().try_for_each(|(construction, target)| validate(construction, target))?;
     let destination = Destination::new(arguments.output.as_deref())?;
+    let is_other_format = |path: &&PathBuf| path.extension().is_some_and(|ending| !ending.eq_ignore_ascii_case("svg"));
+    if let Some(path) = arguments.plot.as_ref().filter(is_other_format) {
+        bail!("plots are SVG, so {} should end in .svg", path.display());
+    }
     let picture = arguments.plot.as_deref().map(|path| Destination::new(Some(path))).transpose()?;
 
     let progress = Progress::start("counting");

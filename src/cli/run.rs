@@ -1,14 +1,15 @@
 //! `haarc run`
 
-use super::options::{OracleArguments, SimulationArguments};
-use super::output::{Destination, say, say_notes};
+use super::options::{OracleArguments, SimulationArguments, parse_epsilon};
+use super::output::{Destination, say_notes};
 use super::progress::Progress;
 use crate::circuit::{Circuit, Gate, Op};
 use crate::compile::{link_program, validate_target};
 use crate::error::{Error, Result, bail};
+use crate::qasm::Header;
 use crate::qasm::reader::{Origin, read};
 use crate::simulator::{self, Outcome, State};
-use crate::spec::{Target, Value};
+use crate::spec::{Basis, Construction, Target, Value};
 use crate::verify::field;
 use crate::{ideal, input};
 use dashu_base::BitTest;
@@ -19,6 +20,8 @@ use serde_json::json;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+/// Above the leak of one Clifford+T word at the default ε, in a circuit with enough words to matter.
+const NEGLIGIBLE_LEAK: f64 = 1e-11;
 /// The most amplitudes that are listed.
 const MOST_AMPLITUDES: usize = 1 << 22;
 
@@ -47,10 +50,20 @@ pub struct Arguments {
     #[command(flatten)]
     oracle: OracleArguments,
     /// The error allowed to the unitary sampler
-    #[arg(long, default_value = "1e-9", allow_hyphen_values = true)]
+    #[arg(long, default_value = "1e-9", allow_hyphen_values = true, value_parser = parse_epsilon)]
     epsilon: f64,
     #[command(flatten)]
     simulation: SimulationArguments,
+    /// The share of the norm that one step may drop [default: 1e-13, or 1e-11 for a Clifford+T file]
+    #[arg(long, value_name = "SHARE", value_parser = parse_share)]
+    negligible: Option<f64>,
+}
+
+fn parse_share(text: &str) -> Result<f64> {
+    text.parse()
+        .ok()
+        .filter(|share| (0.0..=0.01).contains(share))
+        .ok_or_else(|| Error::new("expected a number from 0 to 0.01"))
 }
 
 fn parse_assignment(text: &str) -> Result<(String, Value)> {
@@ -62,26 +75,59 @@ pub fn execute(arguments: Arguments) -> Result<()> {
     let target = Target { epsilon: arguments.epsilon, ..Target::default() };
     validate_target(&target)?;
     let progress = Progress::start("reading");
-    let program =
-        with_input(read(&input::text::read(&arguments.file)?, &Origin::of_file(&arguments.file))?, &arguments.input)?;
+    let (program, header, mut notes) = load(&arguments)?;
     progress.stage("simulating");
-    let (text, notes) = if arguments.ideal {
+    let text = if arguments.ideal {
         let probabilities = ideal::program::probabilities(&program)?;
-        let text = match arguments.shots {
+        match arguments.shots {
             Some(shots) => listed("counts", simulator::sample(&probabilities, shots, arguments.seed), arguments.json),
             None => listed_probabilities(probabilities, arguments.json),
-        };
-        (text, Vec::new())
+        }
     } else {
         let built = link_program(&program, arguments.oracle.options(), &target)?;
-        (simulate(&built.circuit, &arguments, &arguments.simulation.options(&progress))?, built.notes)
+        notes.extend(built.notes);
+        let mut options = arguments.simulation.options(&progress);
+        let leaks = header.is_some_and(|header| header.target.basis == Basis::CliffordT);
+        options.negligible = arguments.negligible.unwrap_or(if leaks { NEGLIGIBLE_LEAK } else { options.negligible });
+        simulate(&built.circuit, &arguments, &options).map_err(|error| match leaks {
+            true => Error::new(format!("{error}; Clifford+T words leak into more states, which --negligible drops")),
+            false => error,
+        })?
     };
     drop(progress);
-    say_notes(&notes);
     if !program.has_result() && !arguments.amplitudes {
-        say("note: the program has no classical bits, so its one result is empty; --amplitudes lists its state");
+        notes
+            .push("the program has no classical bits, so its one result is empty; --amplitudes lists its state".into());
     }
+    say_notes(&notes);
     Destination::Standard.write_text(text)
+}
+
+/// The program with its input, its header if it was emitted, and warnings about the options.
+fn load(arguments: &Arguments) -> Result<(Circuit, Option<Header>, Vec<String>)> {
+    let (text, mut notes) = (input::text::read(&arguments.file)?, Vec::new());
+    // A file whose header is damaged is still a program.
+    let header = Header::read(&text).ok().flatten();
+    let program = match header.as_ref().and_then(|header| header.construction.as_ref()) {
+        Some(Construction::Program { source, .. }) if arguments.ideal => {
+            notes.push("the file is already linked, so --ideal runs the program in its header".into());
+            read(source, &Origin::named("program"))?
+        }
+        _ => read(&text, &Origin::of_file(&arguments.file))?,
+    };
+    if program.oracle_calls().next().is_none()
+        && (arguments.oracle.reflect.is_some() || arguments.oracle.sampler.is_some())
+    {
+        notes.push("the file has no oracle calls left, so --reflect and --sampler change nothing".into());
+    }
+    for (name, _) in
+        arguments.input.iter().filter(|(name, value)| !value.0.is_zero() && Header::starts_zero(&text, name))
+    {
+        notes.push(format!(
+            "the header says that {name} starts at zero, so the circuit's map does not hold on this input"
+        ));
+    }
+    Ok((with_input(program, &arguments.input)?, header, notes))
 }
 
 /// Puts X gates in front, so that the oracles see the input as they see any other gates.

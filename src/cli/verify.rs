@@ -39,8 +39,14 @@ pub fn execute(arguments: Arguments) -> Result<bool> {
             return writeln!(out);
         }
         let verdict = if result.passed { "passed" } else { "FAILED" };
-        let bound = result.error_bound.map_or("none".into(), |bound| format!("{bound:e}"));
-        writeln!(out, "{verdict}: {}, on {} qubits", result.construction, result.qubits)?;
+        let bound = result.error_bound.map_or("none".into(), |bound| format!("{bound:?}"));
+        writeln!(
+            out,
+            "{verdict}: {}, on {} qubit{}",
+            result.construction,
+            result.qubits,
+            if result.qubits == 1 { "" } else { "s" }
+        )?;
         writeln!(
             out,
             "error: {:.2e} (bound {bound}, and {:e} for the check's own rounding)",

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::oracles::link;
 use crate::passes::construction_share;
 use crate::qasm::reader::{Origin, read};
-use crate::spec::{OracleOptions, Sampler, Target};
+use crate::spec::{Method, OracleOptions, Sampler, Target};
 
 /// One register per query, and one call on each.
 pub fn oracle_program(n: usize, queries: &[Query]) -> Circuit {
@@ -62,6 +62,11 @@ fn linked(
         let bound =
             if sampler == Sampler::Path { " (trace distance at most 2q(q - 1)/(2^n + 1) after q queries)" } else { "" };
         built.notes.push(format!("the unitary sampler is {sampler}{why}{bound}"));
+    }
+    if target.method == Method::Paper {
+        built
+            .notes
+            .push("--method changes no oracle; the paper's machines are --reflect paper and --sampler design".into());
     }
     if linked.published_reflection {
         built.notes.push(

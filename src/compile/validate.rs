@@ -23,7 +23,7 @@ pub fn check_n(n: usize) -> Result<()> {
 pub fn validate_target(target: &Target) -> Result<()> {
     let epsilon = target.epsilon;
     if !(epsilon == 0.0 || (epsilon.is_finite() && epsilon >= LEAST_EPSILON)) {
-        bail!("--epsilon must be 0, or a finite number from {LEAST_EPSILON:e} up, not {epsilon:e}");
+        bail!("--epsilon must be 0, or a finite number from {LEAST_EPSILON:e} up, not {epsilon:?}");
     }
     if epsilon == 0.0 && target.basis == Basis::CliffordT {
         bail!("--basis clifford-t approximates rotations, so it needs an --epsilon above 0");
@@ -37,11 +37,6 @@ pub fn validate_target(target: &Target) -> Result<()> {
 pub fn validate(construction: &Construction, target: &Target) -> Result<()> {
     validate_target(target)?;
     construction.n().map_or(Ok(()), check_n)?;
-    if construction.is_program() && target.method == Method::Paper {
-        bail!(
-            "--method paper does not apply to oracle calls; the paper's machines are --reflect paper and --sampler design"
-        );
-    }
     match construction {
         Construction::Gen { t, .. } | Construction::Sym { t, .. } | Construction::ComplementOfList { t, .. } => {
             check_t(*t, 1, target.method)

@@ -38,7 +38,7 @@ impl Header {
             false => "2-norm, up to a global phase",
         };
         line(match self.error_bound {
-            Some(bound) => format!("error bound: {bound:e} ({measure})"),
+            Some(bound) => format!("error bound: {bound:?} ({measure})"),
             None => "error bound: none".to_string(),
         })?;
         for register in &circuit.registers {
@@ -51,13 +51,14 @@ impl Header {
         writeln!(out, "{RECORD_PREFIX} {}", plain_json(&serde_json::to_string(self)?))
     }
 
+    /// Whether the header of an emitted file says that all or part of this register starts at zero.
+    pub fn starts_zero(text: &str, register: &str) -> bool {
+        field(text, &format!("// register {register}:")).is_some_and(|meaning| meaning.contains("zero"))
+    }
+
     /// The header of an emitted file; `None` if the text has none.
     pub fn read(text: &str) -> Result<Option<Header>> {
-        let is_preamble =
-            |line: &&str| line.is_empty() || ["//", "OPENQASM", "include"].iter().any(|start| line.starts_with(start));
-        let field = |prefix: &str| {
-            text.lines().map(str::trim).take_while(is_preamble).find_map(|line| line.strip_prefix(prefix))
-        };
+        let field = |prefix: &str| field(text, prefix);
         let Some(format) = field(FORMAT_PREFIX).map(str::trim) else { return Ok(None) };
         if format.parse() != Ok(FORMAT) {
             bail!("the header has format {format:?}, and this version of haarc reads format {FORMAT}");
@@ -67,6 +68,13 @@ impl Header {
             .map(Some)
             .map_err(|cause| Error::new(format!("the header's record is damaged: {cause}")))
     }
+}
+
+/// The rest of the line that starts with `prefix`, among those before the first declaration.
+fn field<'a>(text: &'a str, prefix: &str) -> Option<&'a str> {
+    let is_preamble =
+        |line: &&str| line.is_empty() || ["//", "OPENQASM", "include"].iter().any(|start| line.starts_with(start));
+    text.lines().map(str::trim).take_while(is_preamble).find_map(|line| line.strip_prefix(prefix))
 }
 
 /// Some readers look for `;` or `/*` before they drop line comments, and some break lines at other characters than

@@ -4,6 +4,7 @@ use super::Row;
 use crate::error::{Error, Result};
 use crate::spec::Basis;
 use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 /// Okabe and Ito's colours, which stay apart for colour-blind readers.
 const COLOURS: [RGBColor; 7] = [
@@ -15,6 +16,9 @@ const COLOURS: [RGBColor; 7] = [
     RGBColor(86, 180, 233),
     RGBColor(0, 0, 0),
 ];
+
+const FONT: (&str, i32) = ("sans-serif", 16);
+const LEGEND_ROWS: usize = 18;
 
 /// A label and its points.
 type Line = (String, Vec<(f64, f64)>);
@@ -63,39 +67,65 @@ fn draw(
         let values = || lines.iter().flat_map(|(_, points)| points).map(axis);
         values().reduce(f64::min).unwrap_or(1.0) / margin..values().reduce(f64::max).unwrap_or(1.0) * margin
     };
-    let area = SVGBackend::with_string(svg, (760, 480)).into_drawing_area();
+    let area = SVGBackend::with_string(svg, (900, 480)).into_drawing_area();
     area.fill(&WHITE)?;
-    let mut chart = ChartBuilder::on(&area)
+    let (graph, legend) = area.split_horizontally(730);
+    let mut chart = ChartBuilder::on(&graph)
         .caption(title, ("sans-serif", 22))
         .margin(16)
         .x_label_area_size(48)
         .y_label_area_size(96)
-        .build_cartesian_2d(
-            span(|point| point.0, 1.15).log_scale().base(2.0),
-            span(|point| point.1, 3.2).log_scale(),
-        )?;
+        .build_cartesian_2d(span(|point| point.0, 1.15).log_scale(), span(|point| point.1, 3.2).log_scale())?;
     chart
         .configure_mesh()
+        .x_labels(0)
         .light_line_style(TRANSPARENT)
         .bold_line_style(BLACK.mix(0.12))
-        .label_style(("sans-serif", 16))
-        .x_label_formatter(&|x| format!("{}", (x * 100.0).round() / 100.0))
+        .label_style(FONT)
         .y_label_formatter(&|y| if *y < 2e6 { format!("{y:.0}") } else { format!("{y:.0e}") })
         .x_desc(x_label)
         .y_desc(y_label)
         .draw()?;
-    for ((label, points), colour) in lines.iter().zip(COLOURS.into_iter().cycle()) {
-        let stroke = colour.stroke_width(2);
-        let line = chart.draw_series(LineSeries::new(points.iter().copied(), stroke))?;
-        line.label(label).legend(move |(x, y)| PathElement::new([(x, y), (x + 18, y)], stroke));
-        chart.draw_series(points.iter().map(|point| Circle::new(*point, 3, colour.filled())))?;
+
+    // The sizes themselves are the ticks, as far as there is room.
+    let mut sizes: Vec<f64> = lines.iter().flat_map(|(_, points)| points).map(|point| point.0).collect();
+    sizes.sort_by(f64::total_cmp);
+    let mut last_tick = 0;
+    for size in sizes {
+        let (x, y) = chart.backend_coord(&(size, chart.y_range().start));
+        if x >= last_tick + 44 {
+            area.draw(&PathElement::new([(x, y), (x, y + 6)], BLACK))?;
+            area.draw(&Text::new(
+                size.to_string(),
+                (x, y + 10),
+                TextStyle::from(FONT).pos(Pos::new(HPos::Center, VPos::Top)),
+            ))?;
+            last_tick = x;
+        }
     }
-    chart
-        .configure_series_labels()
-        .position(SeriesLabelPosition::UpperLeft)
-        .label_font(("sans-serif", 16))
-        .background_style(WHITE.mix(0.85))
-        .border_style(BLACK.mix(0.3))
-        .draw()?;
+
+    let listed_every = lines.len().div_ceil(LEGEND_ROWS);
+    for (number, (label, points)) in lines.iter().enumerate() {
+        let colour = colour(number, lines.len());
+        chart.draw_series(LineSeries::new(points.iter().copied(), colour.stroke_width(2)))?;
+        chart.draw_series(points.iter().map(|point| Circle::new(*point, 3, colour.filled())))?;
+        if number % listed_every == 0 {
+            let y = 56 + 22 * (number / listed_every) as i32;
+            legend.draw(&PathElement::new([(0, y), (18, y)], colour.stroke_width(3)))?;
+            legend.draw(&Text::new(
+                &label[..],
+                (26, y),
+                TextStyle::from(FONT).pos(Pos::new(HPos::Left, VPos::Center)),
+            ))?;
+        }
+    }
     Ok(area.present()?)
+}
+
+/// With more lines than distinct colours, they go from blue to red in order.
+fn colour(number: usize, lines: usize) -> RGBAColor {
+    match lines <= COLOURS.len() {
+        true => COLOURS[number].to_rgba(),
+        false => HSLColor(0.7 * (1.0 - number as f64 / (lines - 1) as f64), 0.8, 0.42).to_rgba(),
+    }
 }

@@ -32,6 +32,7 @@ pub fn render(rows: &[Row], format: Format) -> String {
     }
     let mut text = aligned(&cells(&totals, format), format);
     if !blocks.is_empty() {
+        text += "\nEach block on its own, so before any savings between blocks:\n";
         text += &format!("\n{}", aligned(&cells(&blocks, format), format));
     }
     if rows.iter().any(|row| !row.exact) {

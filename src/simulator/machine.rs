@@ -212,7 +212,7 @@ impl<'a, 'b> Machine<'a, 'b> {
         let Deferred { qubit, mut cleared, .. } = self.deferred[index];
         let is_current = |other: &Qubit| !self.deferred.iter().any(|held| held.qubit == *other && held.cleared);
         let mut phases = Vec::new();
-        for op in &branch.then {
+        for op in &with_cz_restored(&branch.then) {
             match op {
                 Op::Gate(gate) if gate.gate == Gate::X && gate.qubits() == [qubit] && !cleared => cleared = true,
                 Op::Gate(gate)
@@ -269,6 +269,22 @@ impl<'a, 'b> Machine<'a, 'b> {
         }
         Ok((self.outcomes, self.deferred))
     }
+}
+
+/// Turns H·CX·H, which is how the `cx` basis writes a CZ, back into one.
+fn with_cz_restored(ops: &[Op]) -> Vec<Op> {
+    let mut restored = Vec::with_capacity(ops.len());
+    for op in ops {
+        restored.push(op.clone());
+        if let [.., Op::Gate(before), Op::Gate(cx), Op::Gate(after)] = &restored[..]
+            && [before.gate, cx.gate, after.gate] == [Gate::H, Gate::Cx, Gate::H]
+            && [before.qubits(), after.qubits()] == [cx.targets(); 2]
+        {
+            let cz = Op::gate(Gate::Cz, cx.qubits());
+            restored.splice(restored.len() - 3.., [cz]);
+        }
+    }
+    restored
 }
 
 /// Collects the bits that a step reads or writes.

@@ -149,7 +149,9 @@ impl fmt::Display for Construction {
             Self::Complement { n, set } if set.len() > 32 => write!(f, " -n {n}, of {} values", set.len()),
             Self::Complement { n, set } => write!(f, " -n {n} --set {}", join(set.iter())),
             Self::Sparse { n, state } => write!(f, " -n {n}, with {} amplitudes", state.amplitudes().len()),
-            Self::Superpose { n, weights, .. } => write!(f, " -n {n} --weights {}", join(weights.iter())),
+            Self::Superpose { n, weights, .. } => {
+                write!(f, " -n {n} --weights {}", join(weights.iter().map(|z| format!("{:?}{:+?}j", z.re, z.im))))
+            }
             Self::Rotation { angle } => write!(f, " --angle {angle}"),
             Self::Unitary { matrix } => write!(f, ", of size {0}x{0}", matrix.0.nrows()),
             Self::Oracle { n, queries, options } => {

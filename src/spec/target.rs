@@ -73,7 +73,7 @@ pub struct Target {
     /// The gates that the output may use.
     pub basis: Basis,
     /// Bound on the 2-norm error of the whole circuit up to a global phase; for oracles, on the trace distance of the
-    /// caller's view. 0 allows only the rounding of printed angles.
+    /// caller's view. 0 allows only floating-point rounding.
     pub epsilon: f64,
     /// How rotations are approximated in Clifford+T.
     pub synthesis: Synthesis,

@@ -110,7 +110,7 @@ fn verify_circuit(circuit: &Circuit, header: &Header, options: &Options) -> Resu
     let allowed = header.error_bound.unwrap_or(promised).min(promised);
     // An approximation leaves faint branches that can fill the state. They are dropped and counted as error, and if
     // that leaves the verdict open, fewer are dropped.
-    let mut negligible = (allowed * 1e-4).min(1e-6);
+    let mut negligible = (allowed * 1e-2).min(1e-6);
     let (finding, passed) = loop {
         let last_try = negligible <= options.negligible;
         let finding = find(

@@ -18,7 +18,7 @@ use std::sync::Arc;
 /// Up to this many qubits and bits together, the caller's whole density matrix is compared.
 const MOST_DENSITY_QUBITS: usize = 8;
 /// How many qubits a seeded input or basis mixes. Each doubles the size of the state.
-const MOST_MIXED_QUBITS: usize = 6;
+const MOST_MIXED_QUBITS: usize = 4;
 
 /// A distance, and where it lies.
 type Gap = (f64, String);

@@ -28,6 +28,9 @@ fn bad_arguments_get_one_line() {
         ("report gen -n 1.. -t 2", "range such as"),
         ("report gen -n 1..18446744073709551615 -t 2", "limit"),
         ("report gen -n 2,0 -t 2", "n must be from 1"),
+        ("report gen -n 2 -t 2 --plot counts.png", "end in .svg"),
+        ("emit gen -n 2 -t 2 --epsilon 1e-400", "too small"),
+        ("emit superpose -n 1 --first - --second - --weights 1,0", "only one of"),
         ("verify nothing", "neither a file nor a construction"),
         ("verify missing.qasm", "missing.qasm"),
         ("verify gen -n 4 -t 5 --memory-limit 1M", "--memory-limit"),
@@ -60,6 +63,28 @@ fn an_output_file_is_replaced_whole_or_not_at_all() {
     output(&format!("emit psi -n 2 -t 2 -o {}", path.display()));
     assert_eq!(fs::read_to_string(&path).unwrap(), output("emit psi -n 2 -t 2"));
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupted_write_leaves_no_draft() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut child =
+        command(&format!("emit gen -n 256 -t 512 -o {}/big.qasm", folder.path().display())).spawn().unwrap();
+    let is_writing =
+        || fs::read_dir(folder.path()).unwrap().flatten().any(|file| file.metadata().is_ok_and(|file| file.len() > 0));
+    while !is_writing() && child.try_wait().unwrap().is_none() {
+        std::thread::sleep(std::time::Duration::from_millis(5));
+    }
+    std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    assert!(!child.wait().unwrap().success());
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
+}
+
+#[test]
+fn an_input_against_the_headers_promise_gets_a_note() {
+    let note = |input: &str| run_with(&format!("run qasm_out/psi_n2_t2.qasm --amplitudes --input {input}"), "").err;
+    assert!(note("out=1").contains("starts at zero") && note("b2=1,out=0").is_empty());
 }
 
 #[test]

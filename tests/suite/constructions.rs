@@ -45,6 +45,15 @@ fn every_construction_verifies_in_every_form() {
     }
 }
 
+/// If the simulator followed both outcomes of each measured AND here, it would need twice the memory.
+#[test]
+fn measured_ands_do_not_split_the_run_in_any_basis() {
+    for basis in ["toffoli", "cx"] {
+        let text = output(&format!("emit gen -n 4 -t 4 --basis {basis} --uncompute measure"));
+        verified_with("- --memory-limit 6M", &text, 1e-9);
+    }
+}
+
 #[test]
 fn lists_longer_than_one_unrolled_sweep_verify() {
     for arguments in ["psi -n 1 -t 70", "extend -n 1 -t 70", "extend -n 2 -t 19", "sym -n 128 -t 18 --structure nested"]

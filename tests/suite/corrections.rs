@@ -11,6 +11,7 @@ fn the_published_reflection_is_not_the_ideal_one() {
     let published = run_with("compile - --reflect paper", &program);
     assert!(published.err.contains("not the ideal oracle") && published.out.contains("// error bound: none"));
     assert!((probabilities("", &published.out)["1"] - 1.0 / 16.0).abs() < 1e-9);
+    assert!((probabilities("--ideal", &published.out)["1"] - 1.0 / 4.0).abs() < 1e-9);
     assert_eq!(run_with("verify -", &published.out).status, Some(1));
     assert!(row("oracle -n 2 --queries gen,verify --reflect paper")["error_bound"].is_null());
 }

@@ -138,6 +138,12 @@ fn a_program_with_no_oracle_calls_is_optimised_and_lowered() {
 }
 
 #[test]
+fn the_leak_of_clifford_t_words_does_not_fill_the_memory() {
+    let text = output("compile tests/programs/counterfeit.qasm --basis clifford-t");
+    assert!((probabilities("--memory-limit 500M", &text)["11"] - 0.2).abs() < 1e-8);
+}
+
+#[test]
 fn shots_follow_the_seed() {
     let counts = |seed: u32| {
         json(&format!("run tests/programs/grover.qasm --shots 10000 --seed {seed} --json"), "")["counts"].take()
@@ -179,6 +185,8 @@ fn huge_angles_keep_their_place_in_the_period() {
     for found in [probabilities("", program), probabilities("--ideal", program), compiled("--epsilon 0", program)] {
         assert!((found["0"] - 0.75).abs() < 1e-12);
     }
+    // Only gates have a period: a number that is not yet an angle keeps its size.
+    assert!(probabilities("", "qubit q; bit c; rx(pi * sqrt(1e6 + 0.0) / 1000) q; c = measure q;")["1"] > 1.0 - 1e-12);
     verified("rotation --angle 1e7+0.1", 1e-9);
     verified_with("-", &output_with("compile -", "qubit q; h q; rz(1e308) q; rz(1e308) q;"), 1e-9);
 }

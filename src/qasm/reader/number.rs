@@ -84,7 +84,7 @@ impl Real {
     }
 
     pub fn float(&self) -> f64 {
-        self.angle().value()
+        self.angle().unreduced_value()
     }
 
     /// The value as a fraction: exact, unless it involves π.

@@ -33,7 +33,7 @@ pub fn whole_power(op: &GateOp, count: &UBig, span: Span) -> Located<Option<Gate
         (None, Some(phase)) => (Gate::P, phase.times(i64::from(count % 8u8), 1)),
         (None, None) => return Ok(count.bit(0).then(|| op.clone())),
     };
-    if !angle.value().is_finite() {
+    if !angle.unreduced_value().is_finite() {
         return Err(span.error("this power makes the angle too large", "reals reach 1.8e308"));
     }
     Ok(Some(GateOp::new(gate, op.qubits(), Some(angle))))
@@ -121,7 +121,7 @@ fn in_basis(
 
 /// The same phase in (−π, π].
 fn principal(phase: &Angle) -> Angle {
-    if (-PI + BRANCH_TOLERANCE..=PI).contains(&phase.value()) {
+    if (-PI + BRANCH_TOLERANCE..=PI).contains(&phase.unreduced_value()) {
         return phase.clone();
     }
     // The number of turns is taken in fixed point, since a float cannot count them in a large angle.
