@@ -71,7 +71,7 @@ def growth(out: Path) -> None:
             print(
                 f"emit {arguments}: {gates} gates, {seconds:.2f} s, {seconds / gates * 1e9:.0f} ns a gate, {megabytes:.0f} MB"
             )
-    for construction in ["gen", "gen --epsilon 0", "gen --epsilon 0 --basis clifford-t", "sym", "psi", "extend"]:
+    for construction in ["gen", "gen --epsilon 0", "gen --basis clifford-t", "sym", "psi", "extend"]:
         print(f"report {construction} -n 256 -t 1024: {measure(f'report {construction} -n 256 -t 1024', 2)[0]:.2f} s")
 
 

@@ -2,10 +2,10 @@
 // construction: complement -n 3 --set 1,6
 // target: --basis toffoli --epsilon 1e-2 --uncompute unitary --method paper --qasm 3 --structure flat -O 2
 // map: |0> -> sum over x not in the set of |x>, normalised
-// error bound: 0.00555 (2-norm, up to a global phase)
+// error bound: 0.00558 (2-norm, up to a global phase)
 // register out: uniform over the values not in the set, starts at zero
 // register work: starts at zero and, on promised inputs, ends at zero
-// record: {"construction":{"name":"complement","n":3,"set":["1","6"]},"target":{"basis":"toffoli","epsilon":0.01,"synthesis":"grid","uncompute":"unitary","method":"paper","qasm":"3","structure":"flat","optimisation":2},"error_bound":0.00555,"exact":false}
+// record: {"construction":{"name":"complement","n":3,"set":["1","6"]},"target":{"basis":"toffoli","epsilon":0.01,"synthesis":"grid","uncompute":"unitary","method":"paper","qasm":"3","structure":"flat","optimisation":2},"error_bound":0.00558,"exact":false}
 OPENQASM 3.0;
 include "stdgates.inc";
 qubit[3] out;

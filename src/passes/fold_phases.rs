@@ -12,9 +12,9 @@ use tzap::phase_fold_rand::PhaseFoldRand;
 /// A round that saves less than this share of the T gates is the last.
 const WORTHWHILE_SHARE: f64 = 0.002;
 
-/// These two bound the memory. Folding on Pauli axes keeps a table that grows with the square of the qubits.
+/// These two bound the memory. Folding on Pauli axes keeps a row of bits, one per qubit, for each qubit and each T gate.
 const LONGEST_STRETCH: usize = 1 << 21;
-const MOST_PAULI_QUBITS: usize = 1 << 14;
+const MOST_PAULI_WORK: u64 = 1 << 31;
 
 /// Folds each stretch of gates between two other steps. Zero marks go, since T gates move across them.
 pub struct FoldPhases;
@@ -54,7 +54,7 @@ fn folded(stretch: &[Op]) -> Option<Vec<Op>> {
     loop {
         let before = count_t(&circuit);
         circuit = PhaseFoldRand.run(&CancelGates.run(&circuit));
-        if circuit.num_qubits <= MOST_PAULI_QUBITS {
+        if circuit.num_qubits as u64 * circuit.num_qubits.max(circuit.gates.len()) as u64 <= MOST_PAULI_WORK {
             circuit = PhaseFoldPauli.run(&circuit);
         }
         circuit = CancelGates.run(&circuit);

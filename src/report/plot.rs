@@ -67,6 +67,8 @@ fn draw(
         let values = || lines.iter().flat_map(|(_, points)| points).map(axis);
         values().reduce(f64::min).unwrap_or(1.0) / margin..values().reduce(f64::max).unwrap_or(1.0) * margin
     };
+    // plotters puts ticks of its own on a logarithmic axis, so this one is linear in log₂ of the size.
+    let (x_span, place) = (span(|point| point.0, 1.15), |&(size, count): &(f64, f64)| (libm::log2(size), count));
     let area = SVGBackend::with_string(svg, (900, 480)).into_drawing_area();
     area.fill(&WHITE)?;
     let (graph, legend) = area.split_horizontally(730);
@@ -75,7 +77,7 @@ fn draw(
         .margin(16)
         .x_label_area_size(48)
         .y_label_area_size(96)
-        .build_cartesian_2d(span(|point| point.0, 1.15).log_scale(), span(|point| point.1, 3.2).log_scale())?;
+        .build_cartesian_2d(libm::log2(x_span.start)..libm::log2(x_span.end), span(|point| point.1, 3.2).log_scale())?;
     chart
         .configure_mesh()
         .x_labels(0)
@@ -92,7 +94,7 @@ fn draw(
     sizes.sort_by(f64::total_cmp);
     let mut last_tick = 0;
     for size in sizes {
-        let (x, y) = chart.backend_coord(&(size, chart.y_range().start));
+        let (x, y) = chart.backend_coord(&place(&(size, chart.y_range().start)));
         if x >= last_tick + 44 {
             area.draw(&PathElement::new([(x, y), (x, y + 6)], BLACK))?;
             area.draw(&Text::new(
@@ -107,8 +109,8 @@ fn draw(
     let listed_every = lines.len().div_ceil(LEGEND_ROWS);
     for (number, (label, points)) in lines.iter().enumerate() {
         let colour = colour(number, lines.len());
-        chart.draw_series(LineSeries::new(points.iter().copied(), colour.stroke_width(2)))?;
-        chart.draw_series(points.iter().map(|point| Circle::new(*point, 3, colour.filled())))?;
+        chart.draw_series(LineSeries::new(points.iter().map(place), colour.stroke_width(2)))?;
+        chart.draw_series(points.iter().map(|point| Circle::new(place(point), 3, colour.filled())))?;
         if number % listed_every == 0 {
             let y = 56 + 22 * (number / listed_every) as i32;
             legend.draw(&PathElement::new([(0, y), (18, y)], colour.stroke_width(3)))?;

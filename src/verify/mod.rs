@@ -111,7 +111,7 @@ fn verify_circuit(circuit: &Circuit, header: &Header, options: &Options) -> Resu
     // An approximation leaves faint branches that can fill the state. They are dropped and counted as error, and if
     // that leaves the verdict open, fewer are dropped.
     let mut negligible = (allowed * 1e-2).min(1e-6);
-    let (finding, passed) = loop {
+    let finding = loop {
         let last_try = negligible <= options.negligible;
         let finding = find(
             circuit,
@@ -119,12 +119,12 @@ fn verify_circuit(circuit: &Circuit, header: &Header, options: &Options) -> Resu
             header,
             &Options { negligible: negligible.max(options.negligible), ..options.clone() },
         )?;
-        let passed = finding.error <= allowed + finding.tolerance;
-        if passed || last_try || finding.error - 2.0 * finding.dropped > allowed + finding.tolerance {
-            break (finding, passed);
+        if last_try || finding.error <= allowed || finding.error - 2.0 * finding.dropped > allowed + finding.tolerance {
+            break finding;
         }
         negligible *= 1e-2;
     };
+    let passed = finding.error <= allowed + finding.tolerance;
     Ok(Verification {
         passed,
         error: finding.error,

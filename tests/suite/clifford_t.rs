@@ -63,9 +63,13 @@ fn random_one_qubit_unitaries_meet_the_t_counts() {
 #[test]
 fn tzap_finds_under_one_percent_more() {
     use tzap::optimize::{Level, Options, optimize};
-    for construction in
-        ["gen -n 8 -t 6", "gen -n 8 -t 4 --epsilon 1e-3", "sym -n 6 -t 4", "oracle -n 3 --queries gen,verify"]
-    {
+    for construction in [
+        "gen -n 8 -t 6",
+        "gen -n 8 -t 4 --epsilon 1e-3",
+        "gen -n 128 -t 12",
+        "sym -n 6 -t 4",
+        "oracle -n 3 --queries gen,verify",
+    ] {
         let text = output(&format!("emit {construction} --basis clifford-t --qasm 2"));
         let ours = tzap::circuit::Circuit::from_qasm(&text).unwrap();
         let theirs = optimize(&ours, &Options { level: Level::O1, ..Options::default() }).unwrap().0;

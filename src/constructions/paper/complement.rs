@@ -16,6 +16,9 @@ use num_complex::Complex64;
 /// The most rounds that one use may take. A nearly full set takes about 2d·ln(1/ε).
 const MOST_ROUNDS: usize = 1_000_000;
 
+/// The bound on the error is reached when 0 is in the set. This leaves room to confirm it by simulation.
+const MARGIN: f64 = 1.01;
+
 /// 0 → Σ_{x ∉ S} |x⟩ / √(d − s) to within `epsilon`, for a `set` of s < d distinct values. Cost: O(ns) a round.
 pub fn complement_of_set(b: &mut Builder, set: &[UBig], out: Reg, epsilon: f64) -> Result<()> {
     if set.is_empty() {
@@ -100,12 +103,12 @@ fn charge_rounds(b: &mut Builder, n: usize, s: usize, epsilon: f64) -> Result<us
         );
     }
     let log_failure = libm::log2(s as f64) - n as f64;
-    let rounds = ((2.0 * libm::log2(epsilon) - 1.0) / log_failure).ceil().max(1.0);
+    let rounds = ((2.0 * libm::log2(epsilon / MARGIN) - 1.0) / log_failure).ceil().max(1.0);
     if rounds > MOST_ROUNDS as f64 {
         bail!(
             "rejecting {s} of 2^{n} values takes {rounds} rounds, and the limit is {MOST_ROUNDS}: use --method direct"
         );
     }
-    b.charge(libm::exp2((1.0 + rounds * log_failure) / 2.0));
+    b.charge(MARGIN * libm::exp2((1.0 + rounds * log_failure) / 2.0));
     Ok(rounds as usize)
 }
