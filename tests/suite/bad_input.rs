@@ -81,6 +81,23 @@ fn an_interrupted_write_leaves_no_draft() {
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_program_too_large_for_a_cap_on_memory_is_refused() {
+    let doublings =
+        |levels: usize| -> String { (0..levels).map(|i| format!("gate g{} a {{ g{i} a; g{i} a; }}", i + 1)).collect() };
+    for (levels, cause) in [(70, "limit of 50 million"), (23, "out of memory")] {
+        let program = format!("qubit q; gate g0 a {{ h a; }} {} g{levels} q;", doublings(levels));
+        let script = "ulimit -v 150000; echo \"$1\" | RAYON_NUM_THREADS=1 \"$0\" compile -";
+        let ended = std::process::Command::new("sh")
+            .args(["-c", script, env!("CARGO_BIN_EXE_haarc"), &program])
+            .output()
+            .unwrap();
+        let message = String::from_utf8_lossy(&ended.stderr);
+        assert!(ended.status.code() == Some(2) && message.contains(cause), "{message}");
+    }
+}
+
 #[test]
 fn an_input_against_the_headers_promise_gets_a_note() {
     let note = |input: &str| run_with(&format!("run qasm_out/psi_n2_t2.qasm --amplitudes --input {input}"), "").err;
