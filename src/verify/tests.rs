@@ -87,8 +87,9 @@ fn dropping_repeats_costs_something_and_no_more_than_is_charged() {
 /// The circuits behind the headline counts, on the sampled lists that their plans keep.
 #[test]
 fn the_default_circuits_are_right_at_full_size_where_they_claim_to_be() {
-    let t = 16;
-    for (n, expected) in [(32, Plan::Batch { most_repeats: 2 }), (128, Plan::Distinct { compared: 68 })] {
+    let batch = Plan::Batch { most_repeats: 2 };
+    // At t = 21 the loops over keys are built from shared halves.
+    for (n, t, expected) in [(32, 16, batch), (32, 21, batch), (128, 16, Plan::Distinct { compared: 68 })] {
         assert_eq!(Plan::cheapest(n, t, 0.99e-9), expected);
         let (ignored_bits, longest_run) = if n == 32 { (0, 3) } else { (n - 68, 1) };
         let mut lists = examples::lists(n, t);

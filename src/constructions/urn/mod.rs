@@ -9,6 +9,9 @@ mod grow;
 mod list;
 mod run;
 
+#[cfg(test)]
+mod tests;
+
 pub use draw::{draw, draw_in_place};
 pub use fold::erase_offset;
 pub use grow::{grow, pick_value};
