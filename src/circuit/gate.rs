@@ -6,6 +6,16 @@ use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, FRAC_PI_4};
 /// A one-qubit matrix, by rows.
 pub type Matrix2 = [[Complex64; 2]; 2];
 
+pub const IDENTITY: Matrix2 = [[Complex64::ONE, Complex64::ZERO], [Complex64::ZERO, Complex64::ONE]];
+
+/// `second` after `first`.
+pub fn product(second: &Matrix2, first: &Matrix2) -> Matrix2 {
+    let row = |[left, right]: [Complex64; 2]| {
+        [left * first[0][0] + right * first[1][0], left * first[0][1] + right * first[1][1]]
+    };
+    [row(second[0]), row(second[1])]
+}
+
 /// What a gate does to its targets when all its controls are 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Action {

@@ -106,6 +106,16 @@ impl Circuit {
         })
     }
 
+    /// For each bit, whether it is in an internal register, and so no part of the result.
+    pub fn internal_bits(&self) -> impl Iterator<Item = bool> {
+        self.bit_registers.iter().flat_map(|register| std::iter::repeat_n(register.internal, register.len))
+    }
+
+    /// The bits that make up the result, in order.
+    pub fn result_bits(&self) -> Vec<Bit> {
+        (0..).zip(self.internal_bits()).filter(|(_, internal)| !internal).map(|(bit, _)| bit).collect()
+    }
+
     /// The register and its value, if a condition tests each bit of one register once, and no other.
     pub fn tested_register(&self, condition: &[(Bit, bool)]) -> Option<(&BitRegister, Range<Bit>, UBig)> {
         let mut tests = condition.to_vec();

@@ -17,6 +17,6 @@ pub use block::Block;
 pub use builder::Builder;
 pub use counts::{Counts, depth, depth_bound};
 pub use dag::{Dag, Node};
-pub use gate::{Action, Gate, Matrix2};
+pub use gate::{Action, Gate, IDENTITY, Matrix2, product};
 pub use layout::{BitRegister, Circuit, Register};
 pub use op::{Bit, Branch, Call, GateOp, Op, OracleCall, Qubit, Query, Reg, Work};

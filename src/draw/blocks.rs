@@ -143,11 +143,7 @@ impl Drawer<'_> {
     }
 
     fn is_internal(&self, bit: usize) -> bool {
-        let mut end = 0;
-        self.circuit.bit_registers.iter().any(|register| {
-            end += register.len;
-            register.internal && (end - register.len..end).contains(&bit)
-        })
+        self.circuit.internal_bits().nth(bit) == Some(true)
     }
 
     fn end_loose(&mut self) {

@@ -1,11 +1,10 @@
 //! Replacing the rotations that are left in a Clifford+T circuit by words.
 
 use super::{Pass, apply};
-use crate::circuit::{Angle, Block, Gate, GateOp, Matrix2, Op, Qubit};
+use crate::circuit::{Angle, Block, Gate, GateOp, IDENTITY, Op, Qubit, product};
 use crate::error::{Result, bail};
 use crate::spec::Synthesis;
 use crate::synthesis::{Word, grid, solovay_kitaev};
-use num_complex::Complex64;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
@@ -68,16 +67,12 @@ fn word(piece: &Piece, synthesis: Synthesis, epsilon: f64) -> Result<Word> {
             let radians = |angle: &Option<Angle>| angle.as_ref().map_or(0.0, Angle::value);
             let rounding: f64 = piece.iter().map(|(_, angle)| f64::EPSILON * (2.0 + radians(angle).abs())).sum();
             let matrices = piece.iter().filter_map(|(gate, angle)| gate.action().matrix(radians(angle)));
-            let identity = [[Complex64::ONE, Complex64::ZERO], [Complex64::ZERO, Complex64::ONE]];
-            let mut word = solovay_kitaev::approximate(&matrices.fold(identity, followed_by), epsilon - rounding)?;
+            let matrix = matrices.fold(IDENTITY, |so_far, next| product(&next, &so_far));
+            let mut word = solovay_kitaev::approximate(&matrix, epsilon - rounding)?;
             word.error += rounding;
             Ok(word)
         }
     }
-}
-
-fn followed_by(first: Matrix2, second: Matrix2) -> Matrix2 {
-    [0, 1].map(|row| [0, 1].map(|column| second[row][0] * first[0][column] + second[row][1] * first[1][column]))
 }
 
 fn for_each_sequence(ops: &[Op], visit: &mut impl FnMut(&[Op])) {

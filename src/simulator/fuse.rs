@@ -3,8 +3,8 @@
 //! A controlled rotation that was lowered to hundreds of gates becomes one step again. It is the identity where the
 //! control is off, so those rows are never touched.
 
-use super::step::{IDENTITY, Mux, NOT, Step, eighth_root, product};
-use crate::circuit::{Matrix2, Qubit};
+use super::step::{Mux, NOT, Step, eighth_root};
+use crate::circuit::{IDENTITY, Matrix2, Qubit, product};
 use num_complex::Complex64;
 
 /// A fused gate holds a matrix for each value of its controls.

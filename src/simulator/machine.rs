@@ -111,9 +111,7 @@ fn survey(circuit: &Circuit) -> Result<(u64, Vec<(u64, Bit)>)> {
         }
         index += 1;
     });
-    let internal =
-        circuit.bit_registers.iter().flat_map(|register| std::iter::repeat_n(register.internal, register.len));
-    for ((bit, latest), _) in (0..).zip(latest).zip(internal).filter(|(_, internal)| *internal) {
+    for ((bit, latest), _) in (0..).zip(latest).zip(circuit.internal_bits()).filter(|(_, internal)| *internal) {
         last_uses.extend(latest.map(|index| (index, bit)));
     }
     last_uses.sort_unstable();

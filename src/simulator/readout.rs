@@ -111,8 +111,7 @@ impl Readout {
         for (column, held) in deferred.iter().enumerate() {
             held.bits.iter().for_each(|&bit| digits[bit as usize] = Digit::Column(column));
         }
-        let mut internal =
-            circuit.bit_registers.iter().flat_map(|register| std::iter::repeat_n(register.internal, register.len));
+        let mut internal = circuit.internal_bits();
         digits.retain(|_| internal.next() == Some(false));
         digits.reverse();
         let columns = Columns::new(circuit.qubits(), deferred.iter().map(|held| held.qubit).collect(), Vec::new());

@@ -1,6 +1,6 @@
 //! The few kinds of step that the simulator runs, and how each gate is written in them.
 
-use crate::circuit::{Action, GateOp, Matrix2, Qubit};
+use crate::circuit::{Action, GateOp, IDENTITY, Matrix2, Qubit};
 use num_complex::Complex64;
 use smallvec::SmallVec;
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_4};
@@ -8,7 +8,6 @@ use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_4};
 const ZERO: Complex64 = Complex64::ZERO;
 const ONE: Complex64 = Complex64::ONE;
 const HALF: Complex64 = Complex64::new(FRAC_1_SQRT_2, 0.0);
-pub const IDENTITY: Matrix2 = [[ONE, ZERO], [ZERO, ONE]];
 pub const NOT: Matrix2 = [[ZERO, ONE], [ONE, ZERO]];
 pub const HADAMARD: Matrix2 = [[HALF, HALF], [HALF, Complex64::new(-FRAC_1_SQRT_2, 0.0)]];
 
@@ -85,14 +84,6 @@ impl Mux {
 #[inline(always)]
 pub fn branches(matrix: &Matrix2) -> bool {
     (matrix[0][0] != ZERO && matrix[1][0] != ZERO) || (matrix[0][1] != ZERO && matrix[1][1] != ZERO)
-}
-
-/// `second` after `first`.
-pub fn product(second: &Matrix2, first: &Matrix2) -> Matrix2 {
-    let row = |[left, right]: [Complex64; 2]| {
-        [left * first[0][0] + right * first[1][0], left * first[0][1] + right * first[1][1]]
-    };
-    [row(second[0]), row(second[1])]
 }
 
 #[derive(Clone, Debug, PartialEq)]

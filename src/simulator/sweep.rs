@@ -2,8 +2,9 @@
 
 use super::simd::{LINE_ROWS, Line, Simd, keep_lines_whole};
 use super::state::State;
-use super::step::{IDENTITY, Mux, Ones, Step, branches, eighth_root};
+use super::step::{Mux, Ones, Step, branches, eighth_root};
 use super::tile::{TILE_LINES, Tile};
+use crate::circuit::IDENTITY;
 use num_complex::Complex64;
 use rayon::prelude::*;
 

@@ -3,6 +3,7 @@
 use super::lookup::{lookup_cost, partial_lookup};
 use super::rounding::{self, NOISE};
 use super::walsh::{self, Table};
+use crate::arithmetic::bits_for;
 use crate::circuit::{Angle, Builder, Gate, Qubit};
 
 /// What a rotation costs in Clifford+T, in Toffolis.
@@ -41,7 +42,7 @@ pub fn tabulated_rotation(b: &mut Builder, axis: Gate, controls: &[Qubit], targe
         return direct.write(b, axis, controls, target);
     }
     b.charge(classes.spread / 2.0);
-    b.scratch(classes.angles.len().next_power_of_two().ilog2() as usize, |b, number| {
+    b.scratch(bits_for(classes.angles.len()), |b, number| {
         let number: Vec<Qubit> = number.iter().collect();
         b.within(
             |b| partial_lookup(b, controls, &number, &classes.numbers),

@@ -5,6 +5,7 @@
 
 use super::rows::{describe, field, pack};
 use super::{Finding, SIMULATION_TOLERANCE};
+use crate::arithmetic::bits_for;
 use crate::circuit::{Circuit, Qubit, Reg};
 use crate::error::Result;
 use crate::ideal::{Definition, Values};
@@ -26,7 +27,7 @@ pub fn compare(
     sampled: bool,
     options: &Options,
 ) -> Result<Finding> {
-    let reference = Reg::new(circuit.qubits() as Qubit, inputs.len().next_power_of_two().ilog2() as usize);
+    let reference = Reg::new(circuit.qubits() as Qubit, bits_for(inputs.len()));
     let mut work = vec![0u64; circuit.qubits().div_ceil(64)];
     let all = std::iter::once(Reg::new(0, circuit.qubits())).chain(registers.iter().map(|(_, reg)| *reg));
     all.flat_map(Reg::iter).for_each(|qubit| work[qubit as usize / 64] ^= 1 << (qubit % 64));

@@ -41,7 +41,7 @@ pub fn of_oracle(circuit: &Circuit, n: usize, queries: &[Query], options: &Optio
 /// The caller sees the program's bits and qubits together. Those qubits come first in `circuit`.
 pub fn of_program(circuit: &Circuit, program: &Circuit, options: &Options) -> Result<Finding> {
     let lens = |circuit: &Circuit| -> Vec<usize> { circuit.registers.iter().map(|register| register.len).collect() };
-    if !lens(circuit).starts_with(&lens(program)) || result_bits(circuit).len() != result_bits(program).len() {
+    if !lens(circuit).starts_with(&lens(program)) || circuit.result_bits().len() != program.result_bits().len() {
         bail!("the file does not declare the registers of the program in its header");
     }
     let own: Vec<Qubit> = (0..program.body.params() as Qubit).collect();
@@ -50,7 +50,7 @@ pub fn of_program(circuit: &Circuit, program: &Circuit, options: &Options) -> Re
     // Only a whole run tells how much it dropped, so all others drop nothing but rounding.
     let fine = &Options { negligible: Options::default().negligible, ..options.clone() };
 
-    let whole = !coherent.is_empty() && own.len() + result_bits(program).len() <= MOST_DENSITY_QUBITS;
+    let whole = !coherent.is_empty() && own.len() + program.result_bits().len() <= MOST_DENSITY_QUBITS;
     let (gaps, dropped, covered) = if whole {
         let [(circuit, seen), (program, wanted_seen)] =
             [circuit, program].map(|circuit| with_bits_as_qubits(circuit, &own));
@@ -83,10 +83,6 @@ pub fn of_program(circuit: &Circuit, program: &Circuit, options: &Options) -> Re
     let (error, worst) = gaps.into_iter().max_by(|a, b| a.0.total_cmp(&b.0)).expect("something is compared");
     let (sampled, covered) = (!whole && !coherent.is_empty(), format!("{covered}, and work back at zero"));
     Ok(Finding { error: error + dropped, dropped, tolerance: SIMULATION_TOLERANCE, sampled, covered, worst })
-}
-
-fn result_bits(circuit: &Circuit) -> Vec<Bit> {
-    circuit.bit_layout().filter(|(register, _)| !register.internal).flat_map(|(_, bits)| bits).collect()
 }
 
 /// The program's qubits whose last step is not a measurement.
@@ -177,7 +173,7 @@ fn then_measuring(circuit: &Circuit, gates: &[Op], qubits: &[Qubit]) -> Circuit 
 
 /// The circuit with each of its result bits copied to a new qubit; and `own` followed by those qubits.
 fn with_bits_as_qubits(circuit: &Circuit, own: &[Qubit]) -> (Circuit, Vec<Qubit>) {
-    let bits = result_bits(circuit);
+    let bits = circuit.result_bits();
     let (copies, width) = (Reg::new(circuit.qubits() as Qubit, bits.len()), circuit.qubits() + bits.len());
     let copy = |(bit, qubit)| {
         Op::If(Box::new(Branch {

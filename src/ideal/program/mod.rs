@@ -14,7 +14,7 @@ mod su2;
 mod tests;
 mod weingarten;
 
-use crate::circuit::{Bit, Circuit, Qubit};
+use crate::circuit::{Circuit, Qubit};
 use crate::error::{Result, bail};
 use integrate::integrate;
 use machine::Machine;
@@ -32,10 +32,7 @@ const MAX_OUTPUT: usize = 1 << 28;
 /// The probability of each value of the bits that are not internal. The highest bit is on the left.
 pub fn probabilities(circuit: &Circuit) -> Result<BTreeMap<String, f64>> {
     let (machine, state) = Machine::run(circuit, &[])?;
-    let is_shown =
-        circuit.bit_registers.iter().flat_map(|register| std::iter::repeat_n(!register.internal, register.len));
-    let shown: Vec<u128> =
-        (0..).zip(is_shown).filter(|(_, shown)| *shown).map(|(bit, _): (Bit, _)| machine.bit_mask(bit)).collect();
+    let shown: Vec<u128> = circuit.result_bits().into_iter().map(|bit| machine.bit_mask(bit)).collect();
     let any_shown = shown.iter().fold(0, |any, mask| any | mask);
     let outcomes: Vec<u128> = state.iter().map(|(key, _)| key.bits & any_shown).collect();
     let mut totals = FxHashMap::<u128, f64>::default();

@@ -5,6 +5,7 @@
 //! exponents, and each of its qubits controls one short Clifford circuit.
 
 use super::pauli;
+use crate::arithmetic::bits_for;
 use crate::circuit::{Builder, Gate, Qubit, Reg};
 use crate::synthesis::prepare_state;
 use num_complex::Complex64;
@@ -35,7 +36,7 @@ static FACTORS: LazyLock<Vec<Clifford>> = LazyLock::new(|| {
 });
 
 fn exponent_qubits(order: usize) -> usize {
-    order.next_power_of_two().ilog2() as usize
+    bits_for(order)
 }
 
 /// |c⟩|ψ⟩ → |c⟩ C|ψ⟩, or conj(C) if `conjugate`.

@@ -4,6 +4,7 @@
 //! β, they form a design of order N − 1, indexed by 3k − 1 qubits.
 
 use super::quadrature::Rule;
+use crate::arithmetic::bits_for;
 use crate::circuit::{Angle, Builder, Gate, Qubit, Reg};
 use crate::synthesis::{Case, multiplexed_isometry, multiplexed_rotation, partial_lookup, tabulated_rotation};
 
@@ -30,7 +31,7 @@ impl Index {
 
 /// The size of the index of the smallest of these designs that has the given order.
 pub fn memory_qubits(order: usize) -> usize {
-    (3 * (order + 1).next_power_of_two().ilog2() as usize).saturating_sub(1)
+    (3 * bits_for(order + 1)).saturating_sub(1)
 }
 
 /// |index⟩|ψ⟩ → |index⟩ Rz(α) Ry(β) Rz(γ)|ψ⟩, in 2k + 2 rotations and at most N/2 more.
@@ -74,7 +75,7 @@ pub fn grow(b: &mut Builder, memory: Reg) {
         (0..).zip(&shapes).map(case).collect()
     };
     let frequencies: Vec<Qubit> = old.alpha.iter().rev().chain(old.gamma.iter().rev()).copied().collect();
-    b.scratch(shapes.len().next_power_of_two().ilog2() as usize, |b, shape| {
+    b.scratch(bits_for(shapes.len()), |b, shape| {
         let shape: Vec<Qubit> = shape.iter().collect();
         b.within(
             |b| partial_lookup(b, &frequencies, &shape, &shape_numbers),

@@ -1,6 +1,7 @@
 //! Which rows the memory can hold after some queries, and how they are numbered.
 
 use super::weights::{Weight, count_rows_below, moved, moves};
+use crate::arithmetic::bits_for;
 use rustc_hash::FxHashMap;
 
 /// The weights that one row of a pattern can be. A row register holds the index of its weight.
@@ -27,7 +28,7 @@ impl Level {
     }
 
     pub fn qubits(&self) -> usize {
-        self.weights.len().next_power_of_two().ilog2() as usize
+        bits_for(self.weights.len())
     }
 }
 

@@ -1,7 +1,7 @@
 //! Gates on a chunk of a full state vector, eight amplitudes at a time.
 
-use crate::circuit::{Matrix2, Qubit};
-use crate::simulator::step::{IDENTITY, Mux, NOT, Step, eighth_root};
+use crate::circuit::{IDENTITY, Matrix2, Qubit};
+use crate::simulator::step::{Mux, NOT, Step, eighth_root};
 use num_complex::Complex64;
 
 pub const LANE_BITS: usize = 3;
