@@ -43,5 +43,5 @@ pub use compile::Compiled;
 pub use error::{Error, Result};
 pub use num_complex::Complex64;
 pub use spec::{Basis, Method, QasmVersion, Structure, Synthesis, Target, Uncompute};
-pub use spec::{Construction, Matrix, Memory, OracleOptions, Reflection, Sampler, SparseState, Value};
+pub use spec::{Construction, Inputs, Matrix, Memory, OracleOptions, Reflection, Sampler, SparseState, Value};
 pub use verify::Verification;

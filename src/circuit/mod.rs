@@ -9,6 +9,7 @@ mod dag;
 mod gate;
 mod layout;
 mod op;
+mod query;
 #[cfg(test)]
 pub mod testing;
 
@@ -19,4 +20,5 @@ pub use counts::{Counts, depth, depth_bound};
 pub use dag::{Dag, Node};
 pub use gate::{Action, Gate, IDENTITY, Matrix2, product};
 pub use layout::{BitRegister, Circuit, Register};
-pub use op::{Bit, Branch, Call, GateOp, Op, OracleCall, Qubit, Query, Reg, Work};
+pub use op::{Bit, Branch, Call, GateOp, Op, Qubit, Reg, Work};
+pub use query::{Label, OracleCall, Query};

@@ -1,7 +1,6 @@
 //! The steps that a block is made of.
 
-use super::{Angle, Block, Gate};
-use serde::{Deserialize, Serialize};
+use super::{Angle, Block, Gate, OracleCall};
 use std::sync::Arc;
 
 pub type Qubit = u32;
@@ -159,68 +158,6 @@ pub struct Branch {
     pub otherwise: Vec<Op>,
 }
 
-/// One kind of oracle call. A program writes it with `haar_` in front.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Query {
-    /// Discards what the register held and puts a copy of φ there.
-    Gen,
-    /// 1 − 2|φ⟩⟨φ|, controlled on the first operand.
-    Reflect,
-    /// Flips the first operand on the φ component of the others.
-    Verify,
-    /// `Gen`, for the bank.
-    Mint,
-    /// The bank's Ver: a classical verdict in the first operand, and a fresh note or zero in the others.
-    Check,
-    /// Applies U.
-    Eval,
-    /// Applies U†.
-    Invert,
-}
-
-impl Query {
-    pub(crate) const ALL: [Query; 7] =
-        [Query::Gen, Query::Reflect, Query::Verify, Query::Mint, Query::Check, Query::Eval, Query::Invert];
-
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Query::Gen => "gen",
-            Query::Reflect => "reflect",
-            Query::Verify => "verify",
-            Query::Mint => "mint",
-            Query::Check => "check",
-            Query::Eval => "eval",
-            Query::Invert => "invert",
-        }
-    }
-
-    /// Whether a control or flag qubit comes before the n-qubit register.
-    pub(crate) fn has_flag(self) -> bool {
-        matches!(self, Query::Reflect | Query::Verify | Query::Check)
-    }
-
-    /// Whether it goes to the random unitary. All other queries share one random state.
-    pub(crate) fn is_unitary(self) -> bool {
-        matches!(self, Query::Eval | Query::Invert)
-    }
-}
-
-/// An oracle call that is not yet linked.
-#[derive(Clone, Debug, PartialEq)]
-pub struct OracleCall {
-    pub query: Query,
-    pub qubits: Vec<Qubit>,
-}
-
-impl OracleCall {
-    /// The n qubits that the state or unitary lives on.
-    pub fn register(&self) -> &[Qubit] {
-        &self.qubits[usize::from(self.query.has_flag())..]
-    }
-}
-
 /// One step of a block.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Op {
@@ -270,15 +207,7 @@ impl Op {
                 Op::Call(Box::new(Call { inverse: !call.inverse, ..(**call).clone() }))
             }
             Op::Zero(..) | Op::Barrier(_) => self.clone(),
-            Op::Oracle(call) => {
-                let query = match call.query {
-                    Query::Eval => Query::Invert,
-                    Query::Invert => Query::Eval,
-                    Query::Reflect | Query::Verify => call.query,
-                    Query::Gen | Query::Mint | Query::Check => return None,
-                };
-                Op::Oracle(Box::new(OracleCall { query, qubits: call.qubits.clone() }))
-            }
+            Op::Oracle(call) => Op::Oracle(Box::new(OracleCall { query: call.query.inverse()?, ..(**call).clone() })),
             Op::Call(_) | Op::Measure { .. } | Op::Reset(_) | Op::If(_) => return None,
         })
     }

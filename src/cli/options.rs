@@ -4,7 +4,7 @@ use super::progress::Progress;
 use crate::error::{Result, bail};
 use crate::simulator;
 use crate::spec::{
-    Basis, Method, OracleOptions, QasmVersion, Reflection, Sampler, Structure, Synthesis, Target, Uncompute,
+    Basis, Inputs, Method, OracleOptions, QasmVersion, Reflection, Sampler, Structure, Synthesis, Target, Uncompute,
 };
 use clap::Args;
 use std::sync::Arc;
@@ -73,11 +73,18 @@ pub struct OracleArguments {
     /// The method of the unitary sampler [default: auto]
     #[arg(long, value_enum)]
     pub sampler: Option<Sampler>,
+    /// What a program's qubits hold at the start [default: zero]
+    #[arg(long, value_enum)]
+    pub inputs: Option<Inputs>,
 }
 
 impl OracleArguments {
     pub fn options(&self) -> OracleOptions {
-        OracleOptions { reflect: self.reflect.unwrap_or_default(), sampler: self.sampler.unwrap_or_default() }
+        OracleOptions {
+            reflect: self.reflect.unwrap_or_default(),
+            sampler: self.sampler.unwrap_or_default(),
+            inputs: self.inputs.unwrap_or_default(),
+        }
     }
 }
 

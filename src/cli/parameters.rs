@@ -169,6 +169,7 @@ impl Parameters {
             ("--queries", !self.queries.is_empty()),
             ("--reflect", self.oracle.reflect.is_some()),
             ("--sampler", self.oracle.sampler.is_some()),
+            ("--inputs", self.oracle.inputs.is_some()),
         ];
         match given.iter().find(|(option, given)| *given && !allowed.contains(option)) {
             Some((option, _)) => bail!("{what} does not take {option}"),

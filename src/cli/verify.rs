@@ -70,7 +70,7 @@ fn check(arguments: &Arguments) -> Result<(Verification, Vec<String>)> {
     let (text, origin) = (input::text::read(path)?, Origin::of_file(path));
     if Header::read(&text).is_ok_and(|header| header.is_none()) && read(&text, &origin)?.oracle_calls().next().is_some()
     {
-        parameters.allow_only("a program", &["--reflect", "--sampler"])?;
+        parameters.allow_only("a program", &["--reflect", "--sampler", "--inputs"])?;
         return emit_and_check(program(&text, path, parameters.oracle.options())?);
     }
     parameters.allow_only("an emitted file", &[])?;

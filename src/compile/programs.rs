@@ -6,14 +6,14 @@ use crate::error::Result;
 use crate::oracles::link;
 use crate::passes::construction_share;
 use crate::qasm::reader::{Origin, read};
-use crate::spec::{Method, OracleOptions, Sampler, Target};
+use crate::spec::{Inputs, Method, OracleOptions, Sampler, Target};
 
 /// One register per query, and one call on each.
 pub fn oracle_program(n: usize, queries: &[Query]) -> Circuit {
     let mut b = Builder::new();
     let registers = queries.iter().zip(1..).map(|(&query, number)| {
         let reg = b.register(n + usize::from(query.has_flag()));
-        b.push(Op::Oracle(Box::new(OracleCall { query, qubits: reg.iter().collect() })));
+        b.push(Op::Oracle(Box::new(OracleCall::new(query, reg.iter().collect()))));
         let flag = if query.has_flag() { ", with the control or flag as qubit 0" } else { "" };
         let register =
             Register::input(format!("q{number}"), reg.len(), format!("the operands of haar_{}{flag}", query.name()));
@@ -38,9 +38,9 @@ pub fn program(source: &str, options: OracleOptions, target: &Target) -> Result<
     link_program(&program, options, target)
 }
 
-/// A program starts from zero, so a call need not discard qubits that nothing has touched.
+/// Where a program starts from zero, a call need not discard qubits that nothing has touched.
 pub fn link_program(program: &Circuit, options: OracleOptions, target: &Target) -> Result<Built> {
-    linked(program, options, target, |_| false)
+    linked(program, options, target, |_| options.inputs == Inputs::Any)
 }
 
 fn linked(

@@ -67,6 +67,7 @@ pub fn link(
             Query::Verify => state.verify(&mut a, flag, register),
             Query::Check => check(&mut state, &mut a, flag, register),
             Query::Eval | Query::Invert => unitary.query(&mut a, register, call.query == Query::Invert)?,
+            Query::Transpose | Query::Conjugate => bail!("no sampler answers haar_{}", call.query.name()),
         }
     }
     let published_reflection = reflections > 0 && options.reflect == Reflection::Paper;

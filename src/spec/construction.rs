@@ -1,6 +1,6 @@
 //! The maps that can be built.
 
-use super::{Matrix, SparseState, Value, choice};
+use super::{Matrix, SparseState, Value, choice, is_default};
 use crate::circuit::Query;
 use num_complex::Complex64;
 use serde::{Deserialize, Serialize};
@@ -40,6 +40,16 @@ choice! {
     }
 }
 
+choice! {
+    /// What a program's qubits hold at the start.
+    Inputs {
+        /// Zero, as in a whole program
+        Zero = "zero",
+        /// Anything, as in a subroutine
+        Any = "any",
+    }
+}
+
 /// How oracle calls are answered. Start from [`OracleOptions::default`] and set fields.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
@@ -49,6 +59,9 @@ pub struct OracleOptions {
     pub reflect: Reflection,
     /// The method of the unitary sampler.
     pub sampler: Sampler,
+    /// Whether linking may take a program's untouched qubits to be zero.
+    #[serde(skip_serializing_if = "is_default")]
+    pub inputs: Inputs,
 }
 
 /// A map with its parameters. Registers have `n` qubits, d = 2^n, α is a sorted list of `t` values, and x occurs f_x
@@ -164,7 +177,11 @@ impl fmt::Display for Construction {
 
 impl fmt::Display for OracleOptions {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "--reflect {} --sampler {}", self.reflect, self.sampler)
+        write!(f, "--reflect {} --sampler {}", self.reflect, self.sampler)?;
+        if self.inputs != Inputs::default() {
+            write!(f, " --inputs {}", self.inputs)?;
+        }
+        Ok(())
     }
 }
 

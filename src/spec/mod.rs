@@ -4,10 +4,15 @@ mod construction;
 mod data;
 mod target;
 
-pub use construction::{Construction, Memory, OracleOptions, Reflection, Sampler};
+pub use construction::{Construction, Inputs, Memory, OracleOptions, Reflection, Sampler};
 pub(crate) use data::NORM_TOLERANCE;
 pub use data::{Matrix, SparseState, Value};
 pub use target::{Basis, Method, QasmVersion, Structure, Synthesis, Target, Uncompute};
+
+/// Options at their default stay out of a header, which keeps the bytes of files that do not use them.
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
 
 /// Defines an option whose values have the same names on the command line and in a header. The first is the default.
 macro_rules! choice {

@@ -52,6 +52,7 @@ impl Machine {
             }
             Query::Eval => self.unitary(state, register, false),
             Query::Invert => self.unitary(state, register, true),
+            Query::Transpose | Query::Conjugate => crate::error::bail!("--ideal has no haar_{}", call.query.name()),
         }
     }
 

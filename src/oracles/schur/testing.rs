@@ -131,7 +131,7 @@ pub fn check_adaptive<S: Exact>(n: usize, queries: &str) {
         random_gates(&mut rng, n + 1, 12).into_iter().for_each(|op| b.push(op));
         qubits.shuffle(&mut rng);
         let query = if inverse { Query::Invert } else { Query::Eval };
-        b.push(Op::Oracle(Box::new(OracleCall { query, qubits: qubits[..n].to_vec() })));
+        b.push(Op::Oracle(Box::new(OracleCall::new(query, qubits[..n].to_vec()))));
     }
     let program = Circuit::new(vec![Register::zeroed("q", n + 1, "")], Vec::new(), b.finish("program"));
     qubits.sort_unstable();

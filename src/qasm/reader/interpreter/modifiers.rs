@@ -194,7 +194,7 @@ fn write_controlled_oracle(b: &mut Builder, controls: &[(Qubit, bool)], call: &O
     b.within(prepare, |b| {
         b.with_and(&inputs, |b, all| {
             let qubits = [&[all], call.register()].concat();
-            b.push(Op::Oracle(Box::new(OracleCall { query: Query::Reflect, qubits })));
+            b.push(Op::Oracle(Box::new(OracleCall::new(Query::Reflect, qubits))));
         })
     });
 }

@@ -34,7 +34,7 @@ impl Oracle {
         Some(Oracle { query, inverse, declared: None })
     }
 
-    pub fn all_names() -> [String; 7] {
+    pub fn all_names() -> [String; Query::ALL.len()] {
         Query::ALL.map(|query| format!("{PREFIX}{}", query.name()))
     }
 
@@ -111,7 +111,7 @@ impl Interpreter<'_> {
             let hint = "only haar_reflect and haar_verify take `ctrl @` and `negctrl @`";
             return Err(span.error(format!("{name} cannot be controlled"), hint));
         }
-        let call = OracleCall { query, qubits: qubits.to_vec() };
+        let call = OracleCall::new(query, qubits.to_vec());
         let width = call.register().len();
         let first = *self.oracle_widths.0[usize::from(query.is_unitary())].get_or_insert(width);
         if width != first {

@@ -172,7 +172,7 @@ fn conditions_have_their_truth_tables() {
 }
 
 fn oracle(query: Query, qubits: &[u32]) -> Op {
-    Op::Oracle(Box::new(OracleCall { query, qubits: qubits.to_vec() }))
+    Op::Oracle(Box::new(OracleCall::new(query, qubits.to_vec())))
 }
 
 #[test]

@@ -1,0 +1,1 @@
+//! Depth, width and gate counts against their targets.

@@ -1,0 +1,1 @@
+//! The `polar` sampler, labels and controlled queries.

@@ -1,0 +1,1 @@
+//! Classical values and conditions, against the OpenQASM specification.
