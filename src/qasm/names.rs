@@ -2,10 +2,11 @@
 
 use crate::circuit::Circuit;
 use crate::spec::QasmVersion;
+use unicode_properties::{GeneralCategory, GeneralCategoryGroup, UnicodeGeneralCategory};
 
 const RESERVED_IN_BOTH: &str = "OPENQASM include qreg creg gate opaque measure reset barrier if pi sin cos tan exp ln sqrt \
     U CX id x y z h s sdg t tdg sx sxdg rx ry rz p u u0 u1 u2 u3 cx cy cz ch cp crx cry crz cu cu1 cu3 swap ccx cswap \
-    csx rxx rzz rccx rc3x c3x c3sqrtx c4x";
+    csx rxx rzz rccx rc3x c3x c3sqrtx c4x asin acos atan";
 const RESERVED_IN_3: &str = "defcalgrammar def cal defcal extern box let break continue else end return for while in switch \
     case default pragma input output const readonly mutable qubit bool bit int uint float angle complex array void duration \
     stretch gphase inv pow ctrl negctrl dim durationof delay true false im tau euler phase cphase arccos arcsin arctan \
@@ -16,14 +17,24 @@ fn is_reserved(name: &str, version: QasmVersion) -> bool {
     RESERVED_IN_BOTH.split(' ').chain(newer.split(' ')).any(|reserved| reserved == name)
 }
 
-/// The nearest spelling that the version allows. OpenQASM 2 wants ASCII, and a small letter first.
+/// OpenQASM 3 takes any Unicode letter, and OpenQASM 2 only those of ASCII.
+fn is_letter(character: char, version: QasmVersion) -> bool {
+    character.is_ascii_alphabetic()
+        || version == QasmVersion::Three
+            && (character.general_category_group() == GeneralCategoryGroup::Letter
+                || character.general_category() == GeneralCategory::LetterNumber)
+}
+
+/// The nearest spelling that the version allows. OpenQASM 2 wants a small letter first.
 fn spelled_for(name: &str, version: QasmVersion) -> String {
-    let mut name = name.to_string();
-    if version == QasmVersion::Two {
-        name = name.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
-        if !name.starts_with(|c: char| c.is_ascii_lowercase()) {
-            name.insert_str(0, "r_");
-        }
+    let legal = |character: char| match character {
+        '₀'..='₉' => char::from(b'0' + (character as u32 - '₀' as u32) as u8),
+        _ if character.is_ascii_digit() || is_letter(character, version) => character,
+        _ => '_',
+    };
+    let mut name: String = name.chars().map(legal).collect();
+    if version == QasmVersion::Two && !name.starts_with(|first: char| first.is_ascii_lowercase()) {
+        name.insert_str(0, "r_");
     }
     if is_reserved(&name, version) {
         name.push('_');

@@ -132,8 +132,10 @@ impl Writer<'_> {
                     self.branch(branch, &branch.condition, qubits, lead)?
                 }
                 Op::If(branch) => {
-                    for (test, arm) in version2::arms(self.circuit, branch).expect("branches are checked first") {
-                        self.sequence(arm, qubits, &format!("if ({test}) "))?;
+                    for arm in version2::arms(self.circuit, branch).expect("branches are checked first") {
+                        let lead = format!("if ({}) ", arm.test);
+                        self.sequence(arm.steps, qubits, &lead)?;
+                        arm.last.iter().try_for_each(|last| writeln!(self.out, "{lead}{last};"))?;
                     }
                 }
                 Op::Oracle(_) => unreachable!("oracle calls are linked first"),
@@ -142,12 +144,13 @@ impl Writer<'_> {
         Ok(())
     }
 
-    /// One `if` per bit while there are few, since more readers take that than any expression.
+    /// One `if` per bit while there are few, since more readers take that than any expression. That would repeat an `else`.
     fn branch(&mut self, branch: &Branch, tests: &[(Bit, bool)], qubits: &[&str], lead: &str) -> io::Result<()> {
         if tests.is_empty() {
             return self.sequence(&branch.then, qubits, lead);
         }
-        let (now, rest) = tests.split_at(if tests.len() <= MOST_NESTED_TESTS { 1 } else { tests.len() });
+        let nests = tests.len() <= MOST_NESTED_TESTS && branch.otherwise.is_empty();
+        let (now, rest) = tests.split_at(if nests { 1 } else { tests.len() });
         let literal =
             |(bit, value): &(Bit, bool)| format!("{}{}", if *value { "" } else { "!" }, self.bits[*bit as usize]);
         let test = match self.circuit.tested_register(now).filter(|_| now.len() > 1) {

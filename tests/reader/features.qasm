@@ -41,4 +41,7 @@ c[0] = parity(q[2:3], c[1]);
 measure old -> junk;
 if (c >= 3 || !(junk == c[0:1])) { reset q; } else if (~c[2] & junk[0]) cswap flag, q[0], q[1];
 switch (int[4](c)) { case 0, 1 { c = 5; } default { c <<= 1; } }
+angle[4] turn = angle[4](c) * 3 + pi;
+count[1:2] = c[0:1];
+if (rotl(count, 3) % 3 == popcount(c) && turn > pi / 2) negctrl @ haar_transpose(2) flag, q[1];
 c = measure q;

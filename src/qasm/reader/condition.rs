@@ -1,153 +1,225 @@
-//! Boolean functions of measured bits, and their form as nested branches.
+//! Tests of measured bits in the forms that a circuit has: `if` on one bit or one register, and bits set by measuring.
+//!
+//! A small test becomes a decision tree. Any other is worked out bit by bit on one scratch qubit, in a size linear in
+//! the expression. For `a ^ (b && c)` that is
+//!
+//! ```text
+//! if (a) x s;  if (b) if (c) x s;  t = measure s;  reset s;
+//! ```
 
-use crate::circuit::{Bit, Branch, Op};
-use rustc_hash::FxHashMap;
-use std::rc::Rc;
+use super::logic::{Connective, Logic, Test};
+use crate::circuit::{Bit, Branch, Builder, Gate, Op};
+use rustc_hash::{FxHashMap, FxHashSet};
 
-#[derive(Clone, Debug)]
-pub enum Test {
-    Known(bool),
-    /// The bit has this value.
-    Bit(Bit, bool),
-    /// Whether all parts hold equals this value.
-    All(Rc<Conjunction>, bool),
+/// The most `if`s inside one another for one test.
+const MOST_NESTED: usize = 8;
+/// A larger test is not tried as a decision tree.
+const MOST_TREE_NODES: usize = 64;
+/// The steps that a decision tree may take beyond one copy of each arm, which keeps nested conditions linear too.
+const MOST_TREE_STEPS: usize = 24;
+
+/// Bits, each with the value that it must have.
+pub type Conjunction = Vec<(Bit, bool)>;
+
+pub fn branch_on(condition: Conjunction, then: Vec<Op>, otherwise: Vec<Op>) -> Vec<Op> {
+    match &condition[..] {
+        _ if then.is_empty() && otherwise.is_empty() => Vec::new(),
+        [(bit, value)] if then.is_empty() => branch_on(vec![(*bit, !value)], otherwise, then),
+        _ => vec![Op::If(Box::new(Branch { condition, then, otherwise }))],
+    }
 }
 
-#[derive(Debug)]
-pub struct Conjunction {
-    /// Distinct bits, each with the value that it must have.
-    bits: Vec<(Bit, bool)>,
-    /// Conjunctions that must fail.
-    failing: Vec<Rc<Conjunction>>,
-    size: usize,
-    depth: usize,
+/// The test as a conjunction of distinct bits, if it is one.
+pub fn conjunction(logic: &Logic, test: Test) -> Option<Conjunction> {
+    let (mut open, mut bits, mut seen) = (vec![test], Vec::new(), FxHashSet::default());
+    while let Some(test) = open.pop() {
+        match test {
+            Test::Bit(bit, value) if seen.insert(bit) => bits.push((bit, value)),
+            Test::Node(node, true) if logic.node(node).connective == Connective::And => {
+                open.extend(logic.node(node).inputs.iter().rev());
+            }
+            _ => return None,
+        }
+    }
+    Some(bits)
 }
 
-impl Test {
-    pub fn known(&self) -> Option<bool> {
-        if let Test::Known(value) = self { Some(*value) } else { None }
-    }
+/// The number of steps, those in branches too, and how deep the branches nest.
+pub fn size_and_depth(ops: &[Op]) -> (usize, usize) {
+    let inner = ops.iter().filter_map(|op| if let Op::If(branch) = op { Some(branch) } else { None });
+    let arms = inner.flat_map(|branch| [&branch.then, &branch.otherwise]).map(|arm| size_and_depth(arm));
+    arms.fold((ops.len(), 0), |(size, depth), (more, below)| (size + more, depth.max(below + 1)))
+}
 
-    /// The number of tests of single bits, with shared parts counted each time.
-    pub fn size(&self) -> usize {
-        if let Test::All(all, _) = self { all.size } else { 1 }
-    }
+pub enum DecisionTree {
+    Leaf(bool),
+    /// The subtrees for 0 and for 1.
+    Split(Bit, Box<[DecisionTree; 2]>),
+}
 
-    /// How deep its branches nest.
-    pub fn depth(&self) -> usize {
-        if let Test::All(all, _) = self { all.depth } else { 1 }
-    }
-
-    pub fn negated(&self) -> Test {
-        match self {
-            Test::Known(value) => Test::Known(!value),
-            Test::Bit(bit, value) => Test::Bit(*bit, !value),
-            Test::All(all, value) => Test::All(all.clone(), !value),
+impl DecisionTree {
+    /// The tree of a small test, if it makes few copies of arms of these sizes.
+    pub fn of(logic: &Logic, test: Test, then: usize, otherwise: usize) -> Option<Self> {
+        let nodes: Vec<u32> = logic.cone(&[test]).into_keys().collect();
+        let inputs = nodes.iter().flat_map(|node| logic.node(*node).inputs).chain([test]);
+        let mut bits: Vec<Bit> =
+            inputs.filter_map(|t| if let Test::Bit(bit, _) = t { Some(bit) } else { None }).collect();
+        bits.sort_unstable();
+        bits.dedup();
+        if nodes.len() > MOST_TREE_NODES || bits.len() > MOST_NESTED {
+            return None;
         }
-    }
-
-    pub fn all(parts: impl IntoIterator<Item = Test>) -> Test {
-        let (mut bits, mut failing) = (Vec::new(), Vec::new());
-        for part in parts {
-            match part {
-                Test::Known(true) => {}
-                Test::Known(false) => return part,
-                Test::Bit(bit, value) => bits.push((bit, value)),
-                Test::All(all, true) => {
-                    bits.extend(&all.bits);
-                    failing.extend(all.failing.iter().cloned());
-                }
-                Test::All(all, false) => failing.push(all),
-            }
-        }
-        let (mut seen, mut contradictory) = (FxHashMap::default(), false);
-        bits.retain(|(bit, value)| {
-            seen.insert(*bit, *value).inspect(|other| contradictory |= other != value).is_none()
-        });
-        match (&bits[..], &failing[..]) {
-            _ if contradictory => Test::Known(false),
-            ([], []) => Test::Known(true),
-            ([(bit, value)], []) => Test::Bit(*bit, *value),
-            ([], [only]) => Test::All(only.clone(), false),
-            _ => {
-                let size = failing.iter().map(|part| part.size).fold(bits.len(), usize::saturating_add);
-                let depth = failing.iter().map(|part| part.depth).fold(1, usize::saturating_add);
-                Test::All(Rc::new(Conjunction { bits, failing, size, depth }), true)
-            }
-        }
-    }
-
-    pub fn any(parts: impl IntoIterator<Item = Test>) -> Test {
-        Test::all(parts.into_iter().map(|part| part.negated())).negated()
-    }
-
-    pub fn differs_from(&self, other: &Test) -> Test {
-        Test::any([Test::all([self.clone(), other.negated()]), Test::all([self.negated(), other.clone()])])
-    }
-
-    /// Whether two numbers, given by their digits from the lowest, are equal.
-    pub fn equal(left: &[Test], right: &[Test]) -> Test {
-        Test::all(digit_pairs(left, right).map(|(a, b)| a.differs_from(&b).negated()))
-    }
-
-    /// Whether `left` is the smaller number, or `None` if that takes branches deeper than `depth`.
-    pub fn less(left: &[Test], right: &[Test], depth: usize) -> Option<Test> {
-        digit_pairs(left, right).try_fold(Test::Known(false), |below, (a, b)| {
-            let less = match (a.known(), b.known()) {
-                (Some(false), _) => Test::any([b, below]),
-                (_, Some(true)) => Test::any([a.negated(), below]),
-                _ => Test::any([Test::all([a.negated(), b.clone()]), Test::all([Test::any([a.negated(), b]), below])]),
+        // The first bit is the highest digit of a row of the truth table.
+        let holds = |row: usize| {
+            let mut values = Vec::with_capacity(nodes.len());
+            let value = |test: Test, values: &[bool]| match test {
+                Test::Known(value) => value,
+                Test::Bit(bit, value) => (row >> (bits.len() - bits.partition_point(|b| *b <= bit)) & 1 == 1) == value,
+                Test::Node(node, value) => values[nodes.partition_point(|other| *other < node)] == value,
             };
-            (less.depth() <= depth).then_some(less)
-        })
+            for node in nodes.iter().map(|node| logic.node(*node)) {
+                let [a, b] = node.inputs.map(|input| value(input, &values));
+                values.push(if node.connective == Connective::And { a && b } else { a != b });
+            }
+            value(test, &values)
+        };
+        let tree = Self::of_table(&bits, &Vec::from_iter((0..1 << bits.len()).map(holds)));
+        (tree.size([otherwise, then]) <= then + otherwise + MOST_TREE_STEPS).then_some(tree)
     }
 
-    /// An upper bound on the steps of [`Test::branch`], for arms of these sizes.
-    pub fn branch_size(&self, then: u64, otherwise: u64) -> u64 {
+    fn of_table(bits: &[Bit], table: &[bool]) -> Self {
+        let [first, rest @ ..] = bits else { return Self::Leaf(table[0]) };
+        match table.split_at(table.len() / 2) {
+            (zero, one) if zero == one => Self::of_table(rest, zero),
+            (zero, one) => Self::Split(*first, Box::new([zero, one].map(|half| Self::of_table(rest, half)))),
+        }
+    }
+
+    fn size(&self, arms: [usize; 2]) -> usize {
         match self {
-            Test::All(all, true) => all.branch_size(then, otherwise),
-            Test::All(all, false) => all.branch_size(otherwise, then),
-            _ => then.saturating_add(otherwise).saturating_add(1),
+            Self::Leaf(holds) => arms[usize::from(*holds)],
+            Self::Split(_, halves) => 1 + halves[0].size(arms) + halves[1].size(arms),
         }
     }
 
-    /// Steps that run `then` where the test holds and `otherwise` elsewhere. Every bit is read before either arm runs.
-    pub fn branch(&self, then: Vec<Op>, otherwise: Vec<Op>) -> Vec<Op> {
+    /// Every bit is read before either arm runs.
+    pub fn branch(&self, then: &[Op], otherwise: &[Op]) -> Vec<Op> {
         match self {
-            Test::Known(true) => then,
-            Test::Known(false) => otherwise,
-            Test::Bit(bit, value) => branch_on(&[(*bit, *value)], then, otherwise),
-            Test::All(all, true) => all.branch(then, otherwise),
-            Test::All(all, false) => all.branch(otherwise, then),
+            Self::Leaf(holds) => if *holds { then } else { otherwise }.to_vec(),
+            Self::Split(bit, halves) => {
+                branch_on(vec![(*bit, true)], halves[1].branch(then, otherwise), halves[0].branch(then, otherwise))
+            }
         }
     }
 }
 
-impl Conjunction {
-    fn branch_size(&self, then: u64, otherwise: u64) -> u64 {
-        let inner = self.failing.iter().fold(then, |rest, part| part.branch_size(otherwise, rest));
-        if self.bits.is_empty() {
-            inner
-        } else {
-            inner.saturating_add(otherwise).saturating_add(self.bits.len() as u64)
+/// The exclusive or of some conjunctions and a constant.
+#[derive(Clone, Default)]
+struct Parity {
+    terms: Vec<Conjunction>,
+    flipped: bool,
+}
+
+impl Parity {
+    fn of_bit(bit: Bit, value: bool) -> Self {
+        Self { terms: vec![vec![(bit, value)]], flipped: false }
+    }
+
+    fn negated(mut self) -> Self {
+        match &mut self.terms[..] {
+            [term] if term.len() == 1 => term[0].1 ^= true,
+            _ => self.flipped ^= true,
+        }
+        self
+    }
+
+    /// The number of bits, if it is one conjunction.
+    fn factors(&self) -> Option<usize> {
+        if let ([term], false) = (&self.terms[..], self.flipped) { Some(term.len()) } else { None }
+    }
+}
+
+/// The steps that set bits to the values of tests. Temporary bits are numbered from [`Assignment::FIRST_TEMPORARY`].
+#[derive(Default)]
+pub struct Assignment {
+    steps: Vec<(Bit, Parity)>,
+    pub temporaries: usize,
+}
+
+impl Assignment {
+    const FIRST_TEMPORARY: Bit = 1 << 31;
+
+    /// Every test sees the bits as they were before any of them is set.
+    pub fn new(logic: &Logic, writes: &[(Bit, Test)]) -> Self {
+        let (mut this, mut values) = (Self::default(), FxHashMap::<u32, Parity>::default());
+        let reads = logic.cone(&Vec::from_iter(writes.iter().map(|(_, test)| *test)));
+        let read = |test: Test, values: &mut FxHashMap<u32, Parity>| match test {
+            Test::Known(flipped) => Parity { terms: Vec::new(), flipped },
+            Test::Bit(bit, value) => Parity::of_bit(bit, value),
+            Test::Node(node, value) => {
+                let parity =
+                    if reads[&node] == 1 { values.remove(&node).unwrap_or_default() } else { values[&node].clone() };
+                if value { parity } else { parity.negated() }
+            }
+        };
+        for (&number, &count) in &reads {
+            let node = logic.node(number);
+            let [a, b] = node.inputs.map(|input| read(input, &mut values));
+            let value = if node.connective == Connective::And { this.both(a, b) } else { either(a, b) };
+            values.insert(number, if count > 1 { this.stored(value) } else { value });
+        }
+        let (mut written, mut last) = (FxHashSet::default(), Vec::new());
+        for (bit, test) in writes {
+            let value = read(*test, &mut values);
+            let is_stale = value.terms.iter().flatten().any(|(bit, _)| written.contains(bit));
+            last.push((*bit, if is_stale { this.stored(value) } else { value }));
+            written.insert(*bit);
+        }
+        this.steps.extend(last);
+        this
+    }
+
+    fn stored(&mut self, value: Parity) -> Parity {
+        let bit = Self::FIRST_TEMPORARY + self.temporaries as Bit;
+        self.temporaries += 1;
+        self.steps.push((bit, value));
+        Parity::of_bit(bit, true)
+    }
+
+    fn both(&mut self, a: Parity, b: Parity) -> Parity {
+        let mut term = Vec::new();
+        for part in [a, b] {
+            let fits = part.factors().is_some_and(|count| count + term.len().max(1) <= MOST_NESTED);
+            term.extend(if fits { part } else { self.stored(part) }.terms.concat());
+        }
+        Parity { terms: vec![term], flipped: false }
+    }
+
+    /// About the number of steps that [`Assignment::write`] writes.
+    pub fn size(&self) -> usize {
+        self.steps.iter().map(|(_, value)| 3 + value.terms.iter().map(|term| term.len() + 1).sum::<usize>()).sum()
+    }
+
+    pub fn write(&self, b: &mut Builder, temporaries: &[Bit]) {
+        let place = |bit: Bit| bit.checked_sub(Self::FIRST_TEMPORARY).map_or(bit, |at| temporaries[at as usize]);
+        for (bit, value) in &self.steps {
+            b.scratch(1, |b, scratch| {
+                let qubit = scratch.at(0);
+                for term in value.terms.iter().chain(value.flipped.then_some(&Vec::new())) {
+                    let guard =
+                        |ops, &(bit, value): &(Bit, bool)| branch_on(vec![(place(bit), value)], ops, Vec::new());
+                    term.iter().rfold(vec![Op::gate(Gate::X, &[qubit])], guard).into_iter().for_each(|op| b.push(op));
+                }
+                b.push(Op::Measure { qubit, bit: place(*bit) });
+                b.push(Op::Reset(qubit));
+            });
         }
     }
-
-    fn branch(&self, then: Vec<Op>, otherwise: Vec<Op>) -> Vec<Op> {
-        let inner = self.failing.iter().fold(then, |rest, part| part.branch(otherwise.clone(), rest));
-        if self.bits.is_empty() { inner } else { branch_on(&self.bits, inner, otherwise) }
-    }
 }
 
-fn branch_on(bits: &[(Bit, bool)], then: Vec<Op>, otherwise: Vec<Op>) -> Vec<Op> {
-    if then.is_empty() && otherwise.is_empty() {
-        return Vec::new();
-    }
-    vec![Op::If(Box::new(Branch { condition: bits.to_vec(), then, otherwise }))]
-}
-
-/// The digits of two numbers side by side, the shorter padded with zeros.
-pub fn digit_pairs(left: &[Test], right: &[Test]) -> impl Iterator<Item = (Test, Test)> {
-    let digit = |digits: &[Test], place: usize| digits.get(place).cloned().unwrap_or(Test::Known(false));
-    (0..left.len().max(right.len())).map(move |place| (digit(left, place), digit(right, place)))
+fn either(a: Parity, b: Parity) -> Parity {
+    let (mut longer, shorter) = if a.terms.len() >= b.terms.len() { (a, b) } else { (b, a) };
+    longer.terms.extend(shorter.terms);
+    longer.flipped ^= shorter.flipped;
+    longer
 }

@@ -6,12 +6,14 @@
 mod condition;
 mod diagnostic;
 mod include;
+mod integer;
 mod interpreter;
 mod lexer;
 mod limits;
+mod logic;
 mod names;
-mod number;
 mod parser;
+mod real;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -49,6 +51,11 @@ impl Origin {
 
 /// The circuit that a program describes, with its gate definitions, loops and subroutines expanded.
 pub fn read(source: &str, origin: &Origin) -> Result<Circuit> {
+    Ok(read_with_notes(source, origin)?.0)
+}
+
+/// [`read`], and the places where the user may have meant something else.
+pub fn read_with_notes(source: &str, origin: &Origin) -> Result<(Circuit, Vec<String>)> {
     let mut interpreter = Interpreter::new(checked(source, origin)?, origin);
     match interpreter.run_program() {
         Ok(()) => Ok(interpreter.finish()),

@@ -2,7 +2,7 @@
 
 use super::diagnostic::Span;
 use super::names::Symbol;
-use super::value::Value;
+use super::value::{Kind, Value};
 use std::cell::OnceCell;
 use std::rc::Rc;
 
@@ -18,17 +18,21 @@ pub struct Statement {
 }
 
 impl Statement {
-    /// Whether it may leave the block around it early.
-    pub fn may_jump(&self) -> bool {
-        let any = |body: &[Statement]| body.iter().any(Statement::may_jump);
+    /// Whether it, or a statement inside it, is of a wanted kind.
+    pub fn contains(&self, wanted: fn(&StatementKind) -> bool) -> bool {
+        let any = |body: &[Statement]| body.iter().any(|statement| statement.contains(wanted));
         match &self.kind {
-            StatementKind::Break | StatementKind::Continue | StatementKind::Return(_) => true,
             StatementKind::If(_, then, otherwise) => any(then) || any(otherwise),
             StatementKind::Switch(_, cases, default) => cases.iter().any(|case| any(&case.body)) || any(default),
-            StatementKind::For(each) => any(&each.body),
+            StatementKind::For(each) => each.contains(wanted),
             StatementKind::Block(body) => any(body),
-            _ => false,
+            other => wanted(other),
         }
+    }
+
+    /// Whether it may leave the block around it early.
+    pub fn may_jump(&self) -> bool {
+        self.contains(|kind| matches!(kind, StatementKind::Break | StatementKind::Continue | StatementKind::Return(_)))
     }
 }
 
@@ -62,17 +66,6 @@ pub struct Declaration {
     pub of_type: Type,
     pub constant: bool,
     pub value: Option<Expr>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Qubit,
-    Bit,
-    Bool,
-    Int,
-    Uint,
-    Float,
-    Angle,
 }
 
 pub struct Type {
@@ -125,6 +118,12 @@ pub struct Loop {
     /// `One` stands for the items of an array or a register.
     pub over: Selector,
     pub body: Vec<Statement>,
+}
+
+impl Loop {
+    pub fn contains(&self, wanted: fn(&StatementKind) -> bool) -> bool {
+        self.body.iter().any(|statement| statement.contains(wanted))
+    }
 }
 
 pub struct Expr {

@@ -1,10 +1,9 @@
-//! What an expression evaluates to.
+//! What an expression evaluates to. Every classical value has a type and a width, whether it is known or measured.
 
-use super::condition::Test;
-use super::limits::{CONDITION_TESTS, NUMBER_BITS};
-use super::number::Real;
-use dashu_base::BitTest;
-use dashu_int::{IBig, UBig};
+use super::integer::Integer;
+use super::logic::Test;
+use super::real::Real;
+use std::fmt;
 use std::rc::Rc;
 
 /// Qubits or classical bits, by their numbers in the circuit.
@@ -41,12 +40,65 @@ impl Wires {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Qubit,
+    Bit,
+    Bool,
+    Int,
+    Uint,
+    Float,
+    Angle,
+}
+
+/// A type such as `uint[4]`. A `bit` or a `qubit` with no width is a single one, and a number with none has no limit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Scalar {
+    pub kind: Kind,
+    pub width: Option<usize>,
+}
+
+impl Scalar {
+    pub const BOOL: Scalar = Scalar { kind: Kind::Bool, width: None };
+    pub const BIT: Scalar = Scalar { kind: Kind::Bit, width: None };
+    pub const INT: Scalar = Scalar { kind: Kind::Int, width: None };
+    pub const UINT: Scalar = Scalar { kind: Kind::Uint, width: None };
+    pub const FLOAT: Scalar = Scalar { kind: Kind::Float, width: None };
+
+    pub fn sized(kind: Kind, width: usize) -> Self {
+        Self { kind, width: Some(width) }
+    }
+
+    /// The number of binary digits, if that is fixed.
+    pub fn digits(self) -> Option<usize> {
+        self.width.or(matches!(self.kind, Kind::Bit | Kind::Bool).then_some(1))
+    }
+
+    /// The value of this type with the same lowest digits.
+    pub fn wrap(self, integer: Integer) -> Value {
+        Value::Word(
+            self,
+            match self.digits() {
+                Some(width) => integer.wrapped(width, self.kind == Kind::Int),
+                None => integer,
+            },
+        )
+    }
+}
+
+impl fmt::Display for Scalar {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let width = self.width.map(|width| format!("[{width}]")).unwrap_or_default();
+        write!(f, "`{}{width}`", format!("{:?}", self.kind).to_lowercase())
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum Value {
-    Int(IBig),
-    Real(Rc<Real>),
-    /// A string of bits, lowest first, each known or computed from measured bits. A `bool` is one such bit.
-    Tests(Rc<[Test]>),
+    /// A pattern of bits: a `bool`, a `bit`, an `int`, a `uint`, or an `angle[n]` in units of 2π/2^n.
+    Word(Scalar, Integer),
+    /// A `float`, or an `angle` with no width.
+    Real(Scalar, Rc<Real>),
     Array(Rc<Vec<Value>>),
     Qubits(Wires),
     /// Classical bits of the circuit, which can be measured into.
@@ -55,68 +107,47 @@ pub enum Value {
 
 impl From<Real> for Value {
     fn from(real: Real) -> Self {
-        Value::Real(Rc::new(real))
+        Value::Real(Scalar::FLOAT, Rc::new(real))
     }
 }
 
 impl From<Test> for Value {
     fn from(test: Test) -> Self {
-        Value::Tests([test].into())
+        Value::Word(Scalar::BOOL, Integer::unsigned([test]))
     }
 }
 
 impl Value {
-    /// Whether it depends on measured bits.
+    pub fn int(value: impl Into<Integer>) -> Self {
+        Value::Word(Scalar::INT, value.into())
+    }
+
+    /// A `bit[n]`, from its lowest digit.
+    pub fn bit_string(digits: Vec<Test>) -> Self {
+        Value::Word(Scalar::sized(Kind::Bit, digits.len()), Integer::unsigned(digits))
+    }
+
+    pub fn scalar(&self) -> Option<Scalar> {
+        match self {
+            Value::Word(of, _) | Value::Real(of, _) => Some(*of),
+            Value::Bits(Wires::One(_)) => Some(Scalar::BIT),
+            Value::Bits(bits) => Some(Scalar::sized(Kind::Bit, bits.len())),
+            Value::Array(_) | Value::Qubits(_) => None,
+        }
+    }
+
+    /// Whether it refers to bits of the circuit, which a later measurement may change.
     pub fn is_measured(&self) -> bool {
-        match self {
-            Value::Bits(_) => true,
-            Value::Tests(tests) => tests.iter().any(|test| test.known().is_none()),
-            _ => false,
-        }
+        matches!(self, Value::Bits(_) | Value::Word(_, Integer::Measured(_)))
     }
 
-    pub fn description(&self) -> &'static str {
-        match self {
-            _ if self.is_measured() => "a value that depends on measured bits",
-            Value::Int(_) => "an integer",
-            Value::Real(_) => "a real number",
-            Value::Tests(_) | Value::Bits(_) => "a truth value or bit string",
-            Value::Array(_) => "an array",
-            Value::Qubits(Wires::One(_)) => "a qubit",
-            Value::Qubits(_) => "a register of qubits",
-        }
-    }
-
-    pub fn integer(&self) -> Option<IBig> {
-        match self {
-            Value::Int(integer) => Some(integer.clone()),
-            Value::Real(real) => Some(real.fraction()).filter(|fraction| fraction.is_int()).map(|whole| whole.trunc()),
-            Value::Tests(tests) if tests.len() <= NUMBER_BITS => {
-                let append = |high: UBig, test: &Test| Some((high << 1) + u8::from(test.known()?));
-                tests.iter().rev().try_fold(UBig::ZERO, append).map(IBig::from)
-            }
-            _ => None,
-        }
-    }
-
-    pub fn real(&self) -> Option<Rc<Real>> {
-        match self {
-            Value::Real(real) => Some(real.clone()),
-            _ => Real::ratio(self.integer()?).map(Rc::new),
-        }
-    }
-
-    /// The binary digits, lowest first, of bits or of an integer that is not negative.
-    pub fn tests(&self) -> Option<Rc<[Test]>> {
-        match self {
-            Value::Tests(tests) => Some(tests.clone()),
-            Value::Bits(bits) if bits.len() <= CONDITION_TESTS => {
-                Some(bits.iter().map(|bit| Test::Bit(bit, true)).collect())
-            }
-            _ => {
-                let number = UBig::try_from(self.integer()?).ok()?;
-                Some((0..number.bit_len()).map(|place| Test::Known(number.bit(place))).collect())
-            }
+    pub fn description(&self) -> String {
+        match (self, self.scalar()) {
+            (Value::Word(_, Integer::Measured(_)), _) => "a value that depends on measured bits".into(),
+            (_, Some(of)) => format!("a value of type {of}"),
+            (Value::Qubits(Wires::One(_)), _) => "a qubit".into(),
+            (Value::Qubits(_), _) => "a register of qubits".into(),
+            _ => "an array".into(),
         }
     }
 }

@@ -5,13 +5,13 @@ use super::scope::Shape;
 use crate::circuit::{Bit, BitRegister, Block, Builder, Circuit, Op, Register};
 use crate::qasm::reader::diagnostic::{Located, Span};
 use crate::qasm::reader::limits;
-use crate::qasm::reader::syntax::{Declaration, Expr, Kind, Name, Type};
-use crate::qasm::reader::value::{Value, Wires};
-use rustc_hash::FxHashSet;
+use crate::qasm::reader::syntax::{Declaration, Expr, Name, Type};
+use crate::qasm::reader::value::{Kind, Scalar, Value, Wires};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 /// Bits that are not declared at the top level are numbered from here, and moved behind the others at the end.
-const FIRST_LOCAL_BIT: Bit = 1 << 30;
+pub const FIRST_LOCAL_BIT: Bit = 1 << 30;
 
 #[derive(Default)]
 pub struct Registers {
@@ -19,6 +19,8 @@ pub struct Registers {
     classical: Vec<BitRegister>,
     /// The names of the bit registers that are marked as internal.
     pub internal: FxHashSet<String>,
+    /// The length of the bit register that starts at each bit.
+    lens: FxHashMap<Bit, usize>,
     qubits: usize,
     bits: usize,
     local_bits: usize,
@@ -27,6 +29,13 @@ pub struct Registers {
 impl Registers {
     pub fn qubits(&self) -> usize {
         self.qubits
+    }
+
+    /// Whether these distinct bits are all those of one declared register.
+    pub fn is_one_register(&self, tests: &[(Bit, bool)]) -> bool {
+        let first = tests.iter().map(|(bit, _)| *bit).min().unwrap_or(0);
+        self.lens.get(&first) == Some(&tests.len())
+            && tests.iter().all(|(bit, _)| ((bit - first) as usize) < tests.len())
     }
 
     pub fn into_circuit(mut self, mut builder: Builder) -> Circuit {
@@ -79,10 +88,12 @@ fn wires(start: usize, width: Option<usize>) -> Wires {
 impl Interpreter<'_> {
     pub(super) fn shape(&mut self, of_type: &Type) -> Located<Shape> {
         let mut size = |expr: &Option<Expr>| expr.as_ref().map(|expr| self.count(expr, "a size")).transpose();
-        let shape = Shape { kind: of_type.kind, width: size(&of_type.width)?, array: size(&of_type.array)? };
-        match (&of_type.width, shape.width) {
+        let item = Scalar { kind: of_type.kind, width: size(&of_type.width)? };
+        let shape = Shape { item, array: size(&of_type.array)? };
+        match (&of_type.width, item.width) {
+            (Some(expr), _) if item.kind == Kind::Bool => Err(expr.span.error("a `bool` has no width", "remove it")),
             (Some(expr), Some(width))
-                if !matches!(shape.kind, Kind::Qubit | Kind::Bit) && !(1..=limits::NUMBER_BITS).contains(&width) =>
+                if !matches!(item.kind, Kind::Qubit | Kind::Bit) && !(1..=limits::NUMBER_BITS).contains(&width) =>
             {
                 Err(expr
                     .span
@@ -102,16 +113,18 @@ impl Interpreter<'_> {
     pub(super) fn declare(&mut self, declaration: &Declaration) -> Located<()> {
         let Declaration { name, constant, value, .. } = declaration;
         let shape = self.shape(&declaration.of_type)?;
-        let initial = match (shape.kind, value) {
-            (Kind::Qubit, None) => Value::Qubits(self.declare_qubits(*name, shape.width)?),
+        let initial = match (shape.item.kind, value) {
+            (Kind::Qubit, None) => Value::Qubits(self.declare_qubits(*name, shape.item.width)?),
             (Kind::Qubit, Some(value)) => {
                 return Err(value.span.error("qubits cannot be given a value", "to name qubits again, use `let`"));
             }
             (_, None) if *constant => return Err(name.span.error("a constant needs a value", "add `= value`")),
             (Kind::Bit, _) if !constant => {
-                let bits = self.declare_bits(*name, shape.width)?;
+                let bits = self.declare_bits(*name, shape.item.width)?;
                 if let Some(value) = value {
-                    self.store(value, &bits, true)?;
+                    self.budget.spend_on_wires(bits.len(), name.span)?;
+                    bits.iter().for_each(|bit| self.known.set(bit, Some(false)));
+                    self.store(value, &bits)?;
                 }
                 Value::Bits(bits)
             }
@@ -154,6 +167,7 @@ impl Interpreter<'_> {
         let (registers, len) = (&mut self.registers, width.unwrap_or(1));
         check_total(registers.bits.saturating_add(len), limits::BITS, "bits", name.span)?;
         if len > 0 {
+            registers.lens.insert(registers.bits as Bit, len);
             registers.classical.push(BitRegister { name: self.names.text(name.symbol).into(), len, internal: false });
         }
         registers.bits += len;

@@ -1,38 +1,51 @@
 //! Evaluating expressions.
 
 use super::Interpreter;
-use crate::qasm::reader::condition::Test;
-use crate::qasm::reader::diagnostic::{Diagnostic, Located, Span, counted};
-use crate::qasm::reader::limits;
+use super::convert::not_finite;
+use crate::qasm::reader::diagnostic::{Diagnostic, Located, Span};
 use crate::qasm::reader::names::{Symbol, closest};
-use crate::qasm::reader::number::Real;
-use crate::qasm::reader::syntax::{Binary, Expr, ExprKind, Kind};
-use crate::qasm::reader::value::{Value, Wires};
-use dashu_base::Abs;
+use crate::qasm::reader::real::Real;
+use crate::qasm::reader::syntax::{Binary, Expr, ExprKind, Selector};
+use crate::qasm::reader::value::{Kind, Value, Wires};
 use dashu_int::{IBig, UBig};
 use std::rc::Rc;
 
-/// What `/` does with two integers that do not divide.
+/// What `/` does with two integers that do not divide. The specification rounds towards zero, Qiskit does not, and
+/// whoever writes `1/2` for a real number hardly means 0.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Division {
     /// Rounds towards zero, as in the index `n / 2`.
     #[default]
     Whole,
-    /// Gives the fraction, as in the angle `1 / 2`.
-    Exact,
-    /// In an angle that divides integer variables. Tools disagree on it, so it is refused.
+    /// For a `float` or an `angle`: rounds, but is ambiguous between literals.
+    InFloat,
+    /// Is refused, but is exact between literals, as in `rz(1/2)`. For a gate's angle or exponent.
     Ambiguous,
+    /// Gives the fraction.
+    Exact,
 }
 
 impl Division {
     pub fn for_kind(kind: Kind) -> Self {
-        if matches!(kind, Kind::Float | Kind::Angle) { Division::Ambiguous } else { Division::Whole }
+        if matches!(kind, Kind::Float | Kind::Angle) { Division::InFloat } else { Division::Whole }
+    }
+
+    pub fn of_real_argument(self) -> Self {
+        if self == Division::Whole { Division::InFloat } else { self }
+    }
+
+    fn between_literals(self) -> Self {
+        match self {
+            Division::Whole => Division::Whole,
+            Division::InFloat => Division::Ambiguous,
+            Division::Ambiguous | Division::Exact => Division::Exact,
+        }
     }
 }
 
 pub fn mismatch(wanted: &str, found: &Value, span: Span) -> Box<Diagnostic> {
     let hint = match found {
-        _ if found.is_measured() => "measured bits can only be tested, with `if`; all numbers are fixed while reading",
+        _ if found.is_measured() => "an index, a size or a count cannot depend on measured bits; test them with `if`",
         Value::Qubits(_) => "check the order and the size of the operands; to use a qubit's value, measure it first",
         _ => "check the type and the size of this value",
     };
@@ -62,7 +75,10 @@ impl Interpreter<'_> {
                 self.unary(*operator, &operand, span)
             }
             ExprKind::Chain(first, rest) => self.chain(first, rest, division),
-            ExprKind::Index(base, selector) => self.index(base, selector, span),
+            ExprKind::Index(base, selector) => {
+                let value = self.evaluate(base)?;
+                Ok(self.places_in(&value, selector, span)?.of(&value))
+            }
             ExprKind::Call(name, arguments) if self.subroutines.contains_key(name) => {
                 self.call_for_value(*name, arguments, None, span)
             }
@@ -73,15 +89,19 @@ impl Interpreter<'_> {
                 self.convert(value, shape, span)
             }
             ExprKind::Measure(qubits) => self.measure(qubits, None, span).map(Value::Bits),
-            ExprKind::List(items) => {
-                self.budget.spend_on_wires(items.len(), span)?;
-                let item = |item: &Expr| match self.evaluate_with(item, division)? {
-                    nested @ Value::Array(_) => Err(mismatch("a number", &nested, item.span)),
-                    value => Ok(value),
-                };
-                Ok(Value::Array(Rc::new(items.iter().map(item).collect::<Located<_>>()?)))
-            }
+            ExprKind::List(items) => self.list(items, division, span).map(Value::Array),
         }
+    }
+
+    pub(super) fn list(&mut self, items: &[Expr], division: Division, span: Span) -> Located<Rc<Vec<Value>>> {
+        self.budget.spend_on_wires(items.len(), span)?;
+        let last_call = items.iter().rposition(|item| self.may_act(item, false)).unwrap_or(0);
+        let item = |(at, item): (usize, &Expr)| match self.evaluate_with(item, division)? {
+            nested @ Value::Array(_) => Err(mismatch("a number", &nested, item.span)),
+            value if at < last_call => self.copied(value, item.span),
+            value => Ok(value),
+        };
+        items.iter().enumerate().map(item).collect::<Located<_>>().map(Rc::new)
     }
 
     fn look_up(&self, symbol: Symbol, span: Span) -> Located<Value> {
@@ -99,7 +119,7 @@ impl Interpreter<'_> {
             None => {
                 let constant = match self.names.text(symbol) {
                     "tau" | "τ" => Some(Real::pi(2)),
-                    "euler" | "ℇ" => Real::rounded(std::f64::consts::E),
+                    "euler" | "ℇ" => Real::whole(1).exp(),
                     _ => None,
                 };
                 constant.map(Value::from).ok_or_else(|| {
@@ -114,7 +134,7 @@ impl Interpreter<'_> {
 
     fn chain(&mut self, first: &Expr, rest: &[(Binary, Expr)], division: Division) -> Located<Value> {
         let mut value = self.evaluate_with(first, division)?;
-        let mut literal = division == Division::Ambiguous && first.is_literal();
+        let mut literal = division != Division::Whole && first.is_literal();
         self.budget.spend_repeatedly(rest.len() as u64, first.span)?;
         for (operator, next) in rest {
             let span = first.span.to(next.span);
@@ -124,87 +144,60 @@ impl Interpreter<'_> {
                     value = left.into();
                     continue;
                 }
-                if left.known().is_none() && self.may_act(next) {
+                if left.known().is_none() && self.may_act(next, true) {
                     let hint = "whether it runs would depend on measured bits; use nested `if`s";
                     return Err(next
                         .span
                         .error(format!("`{}` cannot guard a measurement or a call", operator.text()), hint));
                 }
             }
+            // A subroutine may measure into the bits that the left operand reads.
+            if value.is_measured() && *operator != Binary::Join && self.may_act(next, false) {
+                value = self.copied(value, span)?;
+            }
             literal = literal && next.is_literal();
             let operand = self.evaluate_with(next, division)?;
-            value = self.binary(*operator, &value, &operand, if literal { Division::Exact } else { division }, span)?;
+            value = self.binary(
+                *operator,
+                &value,
+                &operand,
+                if literal { division.between_literals() } else { division },
+                span,
+            )?;
         }
         Ok(value)
     }
 
-    /// Whether evaluating it may write to the circuit.
-    fn may_act(&self, expr: &Expr) -> bool {
+    /// Whether evaluating it may call a subroutine or, if that counts, measure.
+    fn may_act(&self, expr: &Expr, measuring_counts: bool) -> bool {
+        let acts = |inner: &Expr| self.may_act(inner, measuring_counts);
         match &expr.kind {
-            ExprKind::Measure(_) => true,
-            ExprKind::Call(name, items) => self.subroutines.contains_key(name) || items.iter().any(|e| self.may_act(e)),
-            ExprKind::Unary(_, inner) | ExprKind::Cast(_, inner) | ExprKind::Index(inner, _) => self.may_act(inner),
-            ExprKind::Chain(first, rest) => self.may_act(first) || rest.iter().any(|(_, next)| self.may_act(next)),
-            ExprKind::Literal(_) | ExprKind::Name(_) | ExprKind::Physical(_) | ExprKind::List(_) => false,
+            ExprKind::Measure(_) => measuring_counts,
+            ExprKind::Call(name, items) => self.subroutines.contains_key(name) || items.iter().any(acts),
+            ExprKind::Unary(_, inner) | ExprKind::Cast(_, inner) => acts(inner),
+            ExprKind::Index(base, selector) => {
+                acts(base)
+                    || match &**selector {
+                        Selector::One(index) => acts(index),
+                        Selector::Range { first, step, last } => [first, step, last].into_iter().flatten().any(acts),
+                        Selector::Set(indices) => indices.iter().any(acts),
+                    }
+            }
+            ExprKind::Chain(first, rest) => acts(first) || rest.iter().any(|(_, next)| acts(next)),
+            ExprKind::List(items) => items.iter().any(acts),
+            ExprKind::Literal(_) | ExprKind::Name(_) | ExprKind::Physical(_) => false,
         }
     }
 
-    fn function(&mut self, name: Symbol, arguments: &[Expr], division: Division, span: Span) -> Located<Value> {
-        let text = self.names.text(name);
-        let of_float: fn(f64) -> f64 = match (text, arguments) {
-            ("sin", [_]) => libm::sin,
-            ("cos", [_]) => libm::cos,
-            ("tan", [_]) => libm::tan,
-            ("arcsin" | "asin", [_]) => libm::asin,
-            ("arccos" | "acos", [_]) => libm::acos,
-            ("arctan" | "atan", [_]) => libm::atan,
-            ("exp", [_]) => libm::exp,
-            ("ln" | "log", [_]) => libm::log,
-            ("sqrt", [_]) => libm::sqrt,
-            ("floor", [only]) => return Ok(Value::Int(self.real(only)?.fraction().floor())),
-            ("ceiling", [only]) => return Ok(Value::Int(self.real(only)?.fraction().ceil())),
-            ("popcount", [only]) => {
-                let ones = UBig::try_from(self.integer(only)?.abs()).map_or(0, |number| number.count_ones());
-                return Ok(Value::Int(ones.into()));
-            }
-            ("sizeof", [only]) => {
-                return match self.evaluate(only)? {
-                    Value::Array(items) => Ok(Value::Int(items.len().into())),
-                    Value::Qubits(wires) | Value::Bits(wires) => Ok(Value::Int(wires.len().into())),
-                    other => Err(mismatch("an array or a register", &other, only.span)),
-                };
-            }
-            ("pow" | "mod", [left, right]) => {
-                let operator = if text == "pow" { Binary::Power } else { Binary::Remainder };
-                let (left, right) = (self.evaluate_with(left, division)?, self.evaluate_with(right, division)?);
-                return self.binary(operator, &left, &right, division, span);
-            }
-            _ => {
-                let message = format!(
-                    "there is no function {} of {}",
-                    self.names.quoted(name),
-                    counted(arguments.len(), "argument")
-                );
-                let hint = "built in are sin, cos, tan, arcsin, arccos, arctan, exp, log, sqrt, floor, ceiling, \
-                            popcount, sizeof, pow and mod";
-                return Err(span.error(message, hint));
-            }
-        };
-        let result = Real::rounded(of_float(self.real(&arguments[0])?.float()));
-        result.map(Value::from).ok_or_else(|| span.error("this has no finite real value", "check the argument"))
-    }
-
+    /// A gate's angle or exponent.
     pub(super) fn real(&mut self, expr: &Expr) -> Located<Rc<Real>> {
         let value = self.evaluate_with(expr, Division::Ambiguous)?;
-        value.real().ok_or_else(|| match value {
-            Value::Int(_) => expr.span.error("this number is too large", "reals reach 1.8e308"),
-            _ => mismatch("a number", &value, expr.span),
-        })
+        Some(self.real_of(&value, expr.span)?).filter(|real| real.is_precise(1.0)).ok_or_else(|| not_finite(expr.span))
     }
 
     pub(super) fn integer(&mut self, expr: &Expr) -> Located<IBig> {
         let value = self.evaluate(expr)?;
-        value.integer().ok_or_else(|| mismatch("an integer", &value, expr.span))
+        self.integer_of(&value, expr.span)
     }
 
     /// An integer of zero or more. One too large for the machine becomes the largest, which every limit refuses.
@@ -222,42 +215,4 @@ impl Interpreter<'_> {
             other => Err(mismatch("qubits", &other, expr.span)),
         }
     }
-
-    pub(super) fn tests(&mut self, value: &Value, span: Span) -> Located<Rc<[Test]>> {
-        let tests = value.tests().ok_or_else(|| match value {
-            Value::Bits(_) => too_complex(span),
-            _ => mismatch("bits or an integer of 0 or more", value, span),
-        })?;
-        self.budget.spend_on_wires(tests.len(), span)?;
-        Ok(tests)
-    }
-
-    pub(super) fn truth(&mut self, value: &Value, span: Span) -> Located<Test> {
-        match value {
-            Value::Int(integer) => Ok(Test::Known(!integer.is_zero())),
-            Value::Real(real) => Ok(Test::Known(!real.is_zero())),
-            _ => {
-                let any = Test::any(self.tests(value, span)?.iter().cloned());
-                self.check_tests(std::slice::from_ref(&any), span)?;
-                Ok(any)
-            }
-        }
-    }
-
-    /// Keeps conditions within the limits as they are built.
-    pub(super) fn check_tests(&mut self, tests: &[Test], span: Span) -> Located<()> {
-        let size = tests.iter().map(Test::size).fold(0, usize::saturating_add);
-        if size > limits::CONDITION_TESTS || tests.iter().any(|test| test.depth() > limits::NESTING) {
-            return Err(too_complex(span));
-        }
-        self.budget.spend_on_wires(size, span)
-    }
-}
-
-pub fn too_complex(span: Span) -> Box<Diagnostic> {
-    let (tests, depth) = (limits::CONDITION_TESTS, limits::NESTING);
-    span.error(
-        format!("this condition is past the limit of {tests} bit tests in {depth} nested branches"),
-        "split it, and keep the parts in `bit` registers",
-    )
 }

@@ -1,12 +1,13 @@
 //! Defining gates and applying them.
 
+use super::convert::not_finite;
 use super::oracles::Oracle;
 use super::{Frame, Interpreter, LIBRARY};
 use crate::circuit::{Gate, GateOp, Op, Qubit};
 use crate::qasm::reader::diagnostic::{Diagnostic, Located, Span, counted};
 use crate::qasm::reader::names::{Names, Symbol, closest};
 use crate::qasm::reader::syntax::{Expr, GateCall, GateDefinition, Name, Statement, StatementKind};
-use crate::qasm::reader::value::{Value, Wires};
+use crate::qasm::reader::value::{Scalar, Value, Wires};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::mem::replace;
@@ -195,7 +196,7 @@ impl Interpreter<'_> {
             return Ok(angles);
         }
         for argument in &call.arguments {
-            evaluated.push(Value::Real(self.real(argument)?));
+            evaluated.push(Value::Real(Scalar::FLOAT, self.real(argument)?));
         }
         if call.arguments.iter().all(Expr::is_literal) {
             return Ok(call.literal_arguments.get_or_init(|| std::mem::take(evaluated).into()));
@@ -208,12 +209,15 @@ impl Interpreter<'_> {
         let (angles, qubits) = match callee {
             Callee::Table(gate) => (usize::from(gate.takes_angle()), gate.arity()),
             Callee::Defined(defined) => (defined.syntax.angles.len(), defined.syntax.qubits.len()),
-            Callee::Oracle(oracle) => (0, oracle.operands(operands.saturating_sub(controls))),
+            Callee::Oracle(oracle) => (call.arguments.len().min(1), oracle.operands(operands.saturating_sub(controls))),
             Callee::Opaque => {
                 let hint = "give it a body with `gate`; only the haar_ calls may be opaque";
                 return Err(span.error(format!("{} is opaque, so what it does is unknown", name()), hint));
             }
         };
+        if call.arguments.len() != angles && matches!(callee, Callee::Oracle(_)) {
+            return Err(span.error(format!("{} takes one label at most", name()), "write it as in `haar_eval(2) q;`"));
+        }
         if call.arguments.len() != angles {
             let message = format!("{} takes {}, not {}", name(), counted(angles, "angle"), call.arguments.len());
             return Err(span.error(message, "angles go in parentheses and qubits after them, as in `rz(pi/4) q[0];`"));
@@ -232,7 +236,13 @@ impl Interpreter<'_> {
     pub(super) fn expand(&mut self, usage: &Use, qubits: &[Qubit]) -> Located<()> {
         match usage.callee {
             Callee::Table(gate) => {
-                let angle = usage.angles.first().and_then(Value::real).map(|real| real.angle().clone());
+                let angle = match usage.angles.first() {
+                    Some(Value::Real(_, real)) if !real.is_precise(self.modified.magnified) => {
+                        return Err(not_finite(usage.span));
+                    }
+                    Some(Value::Real(_, real)) => Some(real.angle().clone()),
+                    _ => None,
+                };
                 if usage.span.file != LIBRARY || !angle.as_ref().is_some_and(|angle| angle.is_zero()) {
                     self.emit(Op::Gate(GateOp::new(*gate, &qubits[..gate.arity()], angle)));
                 }
@@ -245,7 +255,7 @@ impl Interpreter<'_> {
                 }
                 if error.span == usage.span { error } else { error.reached_from(usage.span) }
             }),
-            Callee::Oracle(oracle) => self.call_oracle(*oracle, qubits, usage.span),
+            Callee::Oracle(oracle) => self.call_oracle(*oracle, usage, qubits),
             Callee::Opaque => Ok(()),
         }
     }
@@ -253,6 +263,16 @@ impl Interpreter<'_> {
     fn inline(&mut self, defined: &Defined, usage: &Use, qubits: &[Qubit]) -> Located<()> {
         self.budget.foresee(defined.steps, usage.span)?;
         let syntax = &defined.syntax;
+        if syntax.name.span.file == LIBRARY
+            && usage.span.file != LIBRARY
+            && !self.modified.controls.is_empty()
+            && matches!(self.names.text(syntax.name.symbol), "U" | "u" | "u2" | "u3")
+        {
+            self.note(
+                "the global phase of U, u2 and u3 shows under a control, and tools disagree on it: here it is Qiskit's, \
+                 with a real top left entry",
+            );
+        }
         let outer = self.scopes.enter_call();
         let caller = replace(&mut self.frame, Frame { in_gate: Some(defined.earlier), ..Frame::default() });
         let values = usage.angles.iter().cloned().chain(qubits.iter().map(|qubit| Value::Qubits(Wires::One(*qubit))));
@@ -280,7 +300,7 @@ fn broadcast_len(operands: &[Wires], call: &GateCall) -> Located<usize> {
 }
 
 /// The place of a qubit that came earlier too.
-fn repeated(qubits: &[Qubit]) -> Option<usize> {
+pub fn repeated(qubits: &[Qubit]) -> Option<usize> {
     if qubits.len() <= 16 {
         return (1..qubits.len()).find(|at| qubits[..*at].contains(&qubits[*at]));
     }

@@ -1,10 +1,14 @@
 //! Runs statements as they are parsed, and writes the circuit.
 
 mod assign;
+mod bits;
+mod branches;
 mod budget;
+mod convert;
 mod declare;
 mod evaluate;
 mod flow;
+mod functions;
 mod gates;
 mod modifiers;
 mod operators;
@@ -13,25 +17,29 @@ mod plain;
 mod power;
 mod scope;
 mod select;
+mod step;
+mod subroutines;
 
 use super::Origin;
 use super::diagnostic::{Diagnostic, Located, Span};
 use super::include::Sources;
 use super::lexer::is_own_format;
 use super::limits;
+use super::logic::Logic;
 use super::names::{Names, Symbol};
 use super::parser::{Dialect, Parser, too_deep};
-use super::syntax::{Expr, ExprKind, Statement, StatementKind, Subroutine};
+use super::syntax::{Expr, ExprKind, Statement, StatementKind};
 use super::value::Wires;
-use crate::circuit::{Angle, Builder, Circuit, Op, Reg, Work};
+use crate::circuit::{Angle, Bit, Builder, Circuit, Op, Reg, Work};
 use crate::error::Error;
+use bits::KnownBits;
 use budget::Budget;
 use declare::Registers;
 use evaluate::Division;
 use flow::Flow;
 use gates::Gates;
 use modifiers::Modified;
-use oracles::OracleWidths;
+use oracles::Oracles;
 use rustc_hash::FxHashMap;
 use scope::Scopes;
 use std::rc::Rc;
@@ -45,10 +53,14 @@ pub struct Interpreter<'a> {
     names: Names,
     scopes: Scopes,
     gates: Gates,
-    /// Each with a lower bound on the steps that it takes.
-    subroutines: FxHashMap<Symbol, (Rc<Subroutine>, u64)>,
+    subroutines: FxHashMap<Symbol, Rc<subroutines::Defined>>,
     registers: Registers,
-    oracle_widths: OracleWidths,
+    known: KnownBits,
+    /// The conditions of the current statement, and the bits that hold their parts while they are worked out.
+    logic: Logic,
+    temporaries: Vec<Bit>,
+    oracles: Oracles,
+    notes: Vec<String>,
     builder: Builder,
     modified: Modified,
     budget: Budget,
@@ -82,7 +94,11 @@ impl<'a> Interpreter<'a> {
             scopes: Scopes::default(),
             subroutines: FxHashMap::default(),
             registers: Registers::default(),
-            oracle_widths: OracleWidths::default(),
+            known: KnownBits::default(),
+            logic: Logic::default(),
+            temporaries: Vec::new(),
+            oracles: Oracles::default(),
+            notes: Vec::new(),
             builder: Builder::new(),
             modified: Modified::default(),
             budget: Budget::default(),
@@ -103,8 +119,15 @@ impl<'a> Interpreter<'a> {
         self.run_file(program, 0)
     }
 
-    pub fn finish(self) -> Circuit {
-        self.registers.into_circuit(self.builder)
+    /// The circuit, and the notes for the user.
+    pub fn finish(self) -> (Circuit, Vec<String>) {
+        (self.registers.into_circuit(self.builder), self.notes)
+    }
+
+    fn note(&mut self, note: &str) {
+        if !self.notes.iter().any(|earlier| earlier == note) {
+            self.notes.push(note.into());
+        }
     }
 
     pub fn render(&self, diagnostic: &Diagnostic) -> Error {
@@ -140,6 +163,9 @@ impl<'a> Interpreter<'a> {
                 _ => self.run(&statement)?.stay_within("the program")?,
             }
             first = false;
+            // Variables hold copies of measured bits, so no condition outlives its statement.
+            self.logic.clear();
+            self.known.commit();
         }
     }
 

@@ -6,33 +6,30 @@
 use super::Interpreter;
 use super::gates::Use;
 use super::power::{fractional_power, whole_power};
+use super::step::{Controls, Step};
 use crate::circuit::{Action, Builder, Gate, GateOp, Op, OracleCall, Qubit, Query};
 use crate::qasm::reader::diagnostic::{Located, Span};
 use crate::qasm::reader::syntax::{GateCall, Modifier};
-use dashu_base::{BitTest, UnsignedAbs};
+use dashu_base::UnsignedAbs;
 use dashu_ratio::RBig;
 use std::mem::take;
 use std::rc::Rc;
 
-/// Qubits, each with the value that it must have.
-pub type Controls = Rc<Vec<(Qubit, bool)>>;
-
-#[derive(Clone)]
-pub struct Step {
-    pub op: Op,
-    pub controls: Controls,
-}
-
 /// The modifiers in force.
-#[derive(Default)]
 pub struct Modified {
     held: Vec<Step>,
     active: bool,
     pub controls: Controls,
     /// Whether some enclosing modifier inverts.
     pub inverted: bool,
-    /// The base-2 logarithm of the product of the powers in force, rounded down.
-    doublings: usize,
+    /// The product of the powers in force, which magnifies both the work and the error of an angle.
+    pub magnified: f64,
+}
+
+impl Default for Modified {
+    fn default() -> Self {
+        Self { held: Vec::new(), active: false, controls: Controls::default(), inverted: false, magnified: 1.0 }
+    }
 }
 
 /// The modifiers of one statement.
@@ -48,6 +45,8 @@ impl Interpreter<'_> {
     pub(super) fn emit(&mut self, op: Op) {
         if self.modified.active {
             self.modified.held.push(Step { op, controls: self.modified.controls.clone() });
+        } else if let Op::Oracle(call) = &op {
+            write_oracle(&mut self.builder, &[], self.branches > 0, call);
         } else {
             self.builder.push(op);
         }
@@ -59,7 +58,7 @@ impl Interpreter<'_> {
             self.budget.spend(1, *span)?;
             match modifier {
                 Modifier::Inverse => modifiers.powers.push((RBig::NEG_ONE, *span)),
-                Modifier::Power(exponent) => modifiers.powers.push((self.real(exponent)?.fraction(), *span)),
+                Modifier::Power(exponent) => modifiers.powers.push((self.real(exponent)?.settled(), *span)),
                 Modifier::Control(value, count) => {
                     let count = count.as_ref().map_or(Ok(1), |count| self.count(count, "a number of controls"))?;
                     if count > call.operands.len() - modifiers.controls.len() {
@@ -78,7 +77,7 @@ impl Interpreter<'_> {
             return self.expand(usage, qubits);
         }
         let (controls, targets) = qubits.split_at(modifiers.controls.len());
-        let Modified { active, inverted, doublings, .. } = self.modified;
+        let Modified { active, inverted, magnified, .. } = self.modified;
         let (outer_controls, start) = (self.modified.controls.clone(), self.modified.held.len());
         if !controls.is_empty() {
             self.budget.spend_on_wires(outer_controls.len(), usage.span)?;
@@ -87,10 +86,10 @@ impl Interpreter<'_> {
         }
         self.modified.active = true;
         self.modified.inverted |= modifiers.powers.iter().any(|(exponent, _)| *exponent < RBig::ZERO);
-        let log = |(exponent, _): &(RBig, Span)| exponent.trunc().unsigned_abs().bit_len().saturating_sub(1);
-        self.modified.doublings += modifiers.powers.iter().map(log).sum::<usize>();
+        let size = |(exponent, _): &(RBig, Span)| exponent.to_f64().value().abs().max(1.0);
+        self.modified.magnified *= modifiers.powers.iter().map(size).product::<f64>();
         self.expand(usage, targets)?;
-        self.modified.doublings = doublings;
+        self.modified.magnified = magnified;
         for (exponent, span) in modifiers.powers.iter().rev() {
             self.raise(start, exponent, *span)?;
         }
@@ -133,7 +132,7 @@ impl Interpreter<'_> {
                     1 + wires as u64 / 8
                 };
                 let added = copies.saturating_mul(held[start..].iter().map(size).sum());
-                self.budget.foresee(added.saturating_mul(1 << self.modified.doublings.min(63)), span)?;
+                self.budget.foresee(added.saturating_mul(self.modified.magnified as u64), span)?;
                 self.budget.spend(added, span)?;
                 (0..copies).for_each(|_| held.extend_from_within(start..start + len));
             }
@@ -149,7 +148,7 @@ impl Interpreter<'_> {
             // Each control past the first costs a Toffoli and its undoing.
             self.budget.spend(2 * controls.len().saturating_sub(1) as u64, span)?;
             match &run[0].op {
-                Op::Oracle(call) if !controls.is_empty() => write_controlled_oracle(&mut self.builder, controls, call),
+                Op::Oracle(call) => write_oracle(&mut self.builder, controls, self.branches > 0, call),
                 Op::Gate(gate) if run.len() == 1 => write_controlled_gate(&mut self.builder, controls, gate.clone()),
                 _ => self.builder.controlled_on(controls, |b| run.iter().for_each(|step| b.push(step.op.clone()))),
             }
@@ -181,20 +180,26 @@ fn write_controlled_gate(b: &mut Builder, controls: &[(Qubit, bool)], mut gate: 
     flip_negated(b, controls);
 }
 
-/// A reflection takes the joint control as its own, and `verify` is a reflection with its flag in the X basis.
-fn write_controlled_oracle(b: &mut Builder, controls: &[(Qubit, bool)], call: &OracleCall) {
-    let flag = call.qubits[0];
-    let inputs: Vec<Qubit> = controls.iter().map(|(qubit, _)| *qubit).chain([flag]).collect();
+/// A call takes the AND of its controls as its one control. A reflection's own control joins them, and `verify` is a
+/// reflection with its flag in the X basis. Under a test of measured bits the control is always a scratch qubit.
+fn write_oracle(b: &mut Builder, controls: &[(Qubit, bool)], under_test: bool, call: &OracleCall) {
+    if controls.is_empty() && !under_test {
+        return b.push(Op::Oracle(Box::new(call.clone())));
+    }
+    let flag = call.query.has_flag().then_some(call.qubits[0]);
+    let inputs: Vec<Qubit> = controls.iter().map(|(qubit, _)| *qubit).chain(flag).collect();
     let prepare = |b: &mut Builder| {
         flip_negated(b, controls);
-        if call.query == Query::Verify {
-            b.h(flag);
-        }
+        flag.into_iter().filter(|_| call.query == Query::Verify).for_each(|flag| b.h(flag));
     };
-    b.within(prepare, |b| {
-        b.with_and(&inputs, |b, all| {
-            let qubits = [&[all], call.register()].concat();
-            b.push(Op::Oracle(Box::new(OracleCall::new(Query::Reflect, qubits))));
-        })
+    let controlled_by = |b: &mut Builder, control: Qubit| {
+        let (query, qubits) = (flag.map_or(call.query, |_| Query::Reflect), [&[control], call.register()].concat());
+        b.push(Op::Oracle(Box::new(OracleCall { query, label: call.label, controlled: flag.is_none(), qubits })));
+    };
+    b.within(prepare, |b| match inputs[..] {
+        [only] if under_test => {
+            b.scratch(1, |b, copy| b.within(|b| b.cx(only, copy.at(0)), |b| controlled_by(b, copy.at(0))))
+        }
+        _ => b.with_and(&inputs, controlled_by),
     });
 }

@@ -1,27 +1,75 @@
-//! Operators on integers, reals and measured bits.
+//! Operators, and the type of each result.
 
 use super::Interpreter;
-use super::evaluate::{Division, mismatch, too_complex};
-use crate::qasm::reader::condition::{Test, digit_pairs};
+use super::convert::{not_finite, readable};
+use super::evaluate::Division;
 use crate::qasm::reader::diagnostic::{Diagnostic, Located, Span};
-use crate::qasm::reader::limits::{NESTING, NUMBER_BITS};
-use crate::qasm::reader::number::{Real, bounded};
+use crate::qasm::reader::integer::Integer;
+use crate::qasm::reader::limits::{NUMBER_BITS, VALUE_BITS};
+use crate::qasm::reader::logic::Test;
 use crate::qasm::reader::syntax::{Binary, Unary};
-use crate::qasm::reader::value::Value;
+use crate::qasm::reader::value::{Kind, Scalar, Value};
+use Binary::*;
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
-use std::cmp::Ordering;
+use std::rc::Rc;
+
+/// The type in which two integers are added, multiplied, divided or compared: the wider, where no width is the widest.
+/// Bits and truth values count as `int`, and so does a signed type that cannot hold its unsigned partner.
+fn common_integer(a: Scalar, b: Scalar) -> Scalar {
+    let [a, b] = [a, b].map(|of| if matches!(of.kind, Kind::Bit | Kind::Bool) { Scalar::INT } else { of });
+    let rank = |of: &Scalar| (of.width.unwrap_or(usize::MAX), of.kind == Kind::Uint);
+    let wider = std::cmp::max_by_key(a, b, rank);
+    if a.kind != b.kind && wider.kind == Kind::Uint && wider.width.is_some() { Scalar::INT } else { wider }
+}
+
+/// The type of `a & b`, `a | b` or `a ^ b`. An integer with no width that fits the other operand takes its type.
+fn common_pattern((a, x): (Scalar, &Integer), (b, y): (Scalar, &Integer)) -> Scalar {
+    let fits = |integer: &Integer, width| integer.fits(width) || integer.complement().fits(width);
+    match (a.digits(), b.digits()) {
+        (Some(width), None) if a.width.is_some() && fits(y, width) => a,
+        (None, Some(width)) if b.width.is_some() && fits(x, width) => b,
+        (Some(first), Some(second)) if a.kind != Kind::Int && b.kind != Kind::Int => {
+            if first >= second {
+                a
+            } else {
+                b
+            }
+        }
+        _ => common_integer(a, b),
+    }
+}
+
+/// A `float` with no width is a `float[64]` beside one that has a width.
+fn common_float(a: Scalar, b: Scalar) -> Scalar {
+    let widths = [a, b].map(|of| (of.kind == Kind::Float).then_some(of.width));
+    let is_sized = widths.iter().any(|width| matches!(width, Some(Some(_))));
+    Scalar {
+        kind: Kind::Float,
+        width: widths.iter().flatten().map(|width| width.unwrap_or(64)).max().filter(|_| is_sized),
+    }
+}
+
+fn is_comparison(operator: Binary) -> bool {
+    matches!(operator, Equal | Unequal | Less | AtMost | Greater | AtLeast)
+}
 
 impl Interpreter<'_> {
     pub(super) fn unary(&mut self, operator: Unary, operand: &Value, span: Span) -> Located<Value> {
         self.budget.spend(1, span)?;
-        match (operator, operand) {
-            (Unary::Not, _) => Ok(self.truth(operand, span)?.negated().into()),
-            (Unary::Minus, Value::Real(real)) => Ok(real.negated().into()),
-            (Unary::Minus, _) => Ok(Value::Int(-operand.integer().ok_or_else(|| mismatch("a number", operand, span))?)),
-            (Unary::Complement, Value::Int(integer)) => Ok(Value::Int(!integer)),
-            (Unary::Complement, _) => Ok(Value::Tests(self.tests(operand, span)?.iter().map(Test::negated).collect())),
+        match (operator, self.number(operand, span)?) {
+            (Unary::Not, value) => Ok((!self.truth(&value, span)?).into()),
+            (Unary::Minus, Value::Real(of, real)) if of.kind == Kind::Float => {
+                Ok(Value::Real(of, Rc::new(real.negated())))
+            }
+            (Unary::Minus, Value::Real(of, real)) => self.cast(&real.negated().into(), of, span),
+            (Unary::Minus, Value::Word(of, integer)) => {
+                let of = if of.width.is_some() && of.kind != Kind::Bit { of } else { Scalar::INT };
+                Ok(of.wrap(self.logic.difference(&0.into(), &integer)))
+            }
+            (Unary::Complement, Value::Word(of, integer)) => Ok(of.wrap(integer.complement())),
+            (_, other) => Err(span.error(format!("`~` does not apply to {}", other.description()), "it needs bits")),
         }
     }
 
@@ -33,139 +81,233 @@ impl Interpreter<'_> {
         division: Division,
         span: Span,
     ) -> Located<Value> {
-        use Binary::*;
-        let is_bitwise = matches!(operator, BitAnd | BitOr | Xor | ShiftLeft | ShiftRight);
-        let result = match (operator, left, right) {
-            (Join, ..) => return self.join(left, right, span),
-            (And, ..) => Test::all([self.truth(left, span)?, self.truth(right, span)?]).into(),
-            (Or, ..) => Test::any([self.truth(left, span)?, self.truth(right, span)?]).into(),
-            _ if left.is_measured() || right.is_measured() => self.on_bits(operator, left, right, span)?,
-            (_, Value::Tests(_), _) if is_bitwise => self.on_bits(operator, left, right, span)?,
-            (_, Value::Real(_), _) | (_, _, Value::Real(_)) => on_reals(operator, left, right, span)?,
-            _ => {
-                let integer = |value: &Value| value.integer().ok_or_else(|| mismatch("a number", value, span));
-                on_integers(operator, integer(left)?, integer(right)?, division, span)?
+        let nodes = self.logic.len();
+        let result = match operator {
+            Join => self.join(left, right, span)?,
+            And | Or => {
+                let (a, b) = (self.truth(left, span)?, self.truth(right, span)?);
+                if operator == And { self.logic.and(a, b) } else { self.logic.or(a, b) }.into()
             }
+            _ => match (self.number(left, span)?, self.number(right, span)?) {
+                (Value::Word(a, x), Value::Word(b, y)) if a.kind != Kind::Angle && b.kind != Kind::Angle => {
+                    self.on_integers(operator, (a, &x), (b, &y), division, span)?
+                }
+                (left, right) => self.on_angles_or_reals(operator, &left, &right, division, span)?,
+            },
         };
-        if let Value::Tests(tests) = &result {
-            self.check_tests(tests, span)?;
-        }
+        self.budget.spend((self.logic.len() - nodes) as u64, span)?;
         Ok(result)
     }
 
-    fn on_bits(&mut self, operator: Binary, left: &Value, right: &Value, span: Span) -> Located<Value> {
-        use Binary::*;
-        let (a, b) = (self.tests(left, span)?, self.tests(right, span)?);
-        let less = |a: &[Test], b: &[Test]| Test::less(a, b, NESTING).ok_or_else(|| too_complex(span));
-        let each = |join: fn(Test, Test) -> Test| Value::Tests(digit_pairs(&a, &b).map(|(a, b)| join(a, b)).collect());
-        Ok(match operator {
-            Equal => Test::equal(&a, &b).into(),
-            Unequal => Test::equal(&a, &b).negated().into(),
-            Less => less(&a, &b)?.into(),
-            Greater => less(&b, &a)?.into(),
-            AtMost => less(&b, &a)?.negated().into(),
-            AtLeast => less(&a, &b)?.negated().into(),
-            BitAnd => each(|a, b| Test::all([a, b])),
-            BitOr => each(|a, b| Test::any([a, b])),
-            Xor => each(|a, b| a.differs_from(&b)),
-            ShiftLeft | ShiftRight => {
-                let places = right.integer().ok_or_else(|| mismatch("an integer", right, span))?;
+    fn on_integers(
+        &mut self,
+        operator: Binary,
+        (a, x): (Scalar, &Integer),
+        (b, y): (Scalar, &Integer),
+        division: Division,
+        span: Span,
+    ) -> Located<Value> {
+        let of = match operator {
+            Xor if division != Division::Whole => return Err(caret_in_angle(span)),
+            BitAnd | BitOr | Xor => common_pattern((a, x), (b, y)),
+            ShiftLeft if a.width.is_none() && a.digits().is_some() => {
+                let hint = "widen it first, as in `uint[2](b) << 1`";
+                return Err(span.error("`<<` on a single bit is ambiguous: is the result one bit, or a number?", hint));
+            }
+            ShiftLeft | ShiftRight => a,
+            _ => common_integer(a, b),
+        };
+        // Sums, products and bitwise operations are right modulo any power of two. The others read the value.
+        if !matches!(operator, Add | Subtract | Multiply | BitAnd | BitOr | Xor | ShiftLeft | Power) {
+            readable(of, x, span)?;
+        }
+        if !matches!(operator, Add | Subtract | Multiply | BitAnd | BitOr | Xor) {
+            readable(if matches!(operator, ShiftLeft | ShiftRight | Power) { b } else { of }, y, span)?;
+        }
+        let is_fraction = match (operator, x.known(), y.known()) {
+            (Divide, Some(x), Some(y)) => division != Division::Whole && !y.is_zero() && !(x % y).is_zero(),
+            (Power, _, Some(exponent)) => *exponent < IBig::ZERO,
+            _ => false,
+        };
+        if is_fraction && (operator == Power || self.divides_exactly(division, span)?) {
+            return self.on_reals(operator, &Value::Word(a, x.clone()), &Value::Word(b, y.clone()), span);
+        }
+        self.on_patterns(operator, of, x, y, span)
+    }
+
+    /// What `/` does with integers that do not divide: whether it gives the fraction.
+    fn divides_exactly(&mut self, division: Division, span: Span) -> Located<bool> {
+        if division == Division::Ambiguous {
+            let hint = "write `float(a) / b` for the fraction, or `int(a / b)` to round it towards zero";
+            return Err(span.error("dividing these integers where a real number is wanted is ambiguous", hint));
+        }
+        if division == Division::Exact && !self.dialect.version_two {
+            self.note(
+                "a quotient of integers such as 1/2 in a gate's angle or exponent is taken as a fraction, as in Qiskit, \
+                 where the specification rounds it; write 1.0/2 to be sure",
+            );
+        }
+        Ok(division == Division::Exact)
+    }
+
+    /// The operation on integers, wrapped around to the type `of`.
+    fn on_patterns(&mut self, operator: Binary, of: Scalar, x: &Integer, y: &Integer, span: Span) -> Located<Value> {
+        let is_measured = x.known().is_none() || y.known().is_none();
+        if is_measured && matches!(operator, Multiply | Divide | Remainder) && x.len() * y.len() > VALUE_BITS {
+            let message =
+                format!("`{}` on measured bits is past the limit of {VALUE_BITS} pairs of bits", operator.text());
+            return Err(span.error(message, "use narrower types"));
+        }
+        let unsupported = |what: &str| {
+            let message = format!("{what} that depends on measured bits is not supported");
+            span.error(message, "test the bits with `if` or `switch`, and use a constant in each case")
+        };
+        let logic = &mut self.logic;
+        let result = match (operator, y.known()) {
+            (Equal, _) => return Ok(logic.equal(x, y).into()),
+            (Unequal, _) => return Ok((!logic.equal(x, y)).into()),
+            (Less, _) => return Ok(logic.less(x, y).into()),
+            (Greater, _) => return Ok(logic.less(y, x).into()),
+            (AtMost, _) => return Ok((!logic.less(y, x)).into()),
+            (AtLeast, _) => return Ok((!logic.less(x, y)).into()),
+            (Add, _) => logic.sum(x, y),
+            (Subtract, _) => logic.difference(x, y),
+            (Multiply, _) => logic.product(x, y),
+            (BitAnd, _) => logic.bit_and(x, y),
+            (BitOr, _) => logic.bit_or(x, y),
+            (Xor, _) => logic.bit_xor(x, y),
+            (Divide | Remainder, None) => return Err(unsupported("a divisor")),
+            (Divide | Remainder, Some(divisor)) if divisor.is_zero() => return Err(division_by_zero(span)),
+            (Divide | Remainder, Some(divisor)) => {
+                logic.divided(x, divisor)[usize::from(operator == Remainder)].clone()
+            }
+            (ShiftLeft | ShiftRight, None) => return Err(unsupported("the distance of a shift")),
+            (ShiftLeft | ShiftRight, Some(places)) if *places < IBig::ZERO => {
+                return Err(span.error("the distance of a shift cannot be negative", "shift the other way"));
+            }
+            (ShiftLeft | ShiftRight, Some(places)) => {
                 let places = usize::try_from(places).unwrap_or(usize::MAX);
-                let source =
-                    |at: usize| if operator == ShiftLeft { at.checked_sub(places) } else { at.checked_add(places) };
-                let digit = |at| source(at).and_then(|at| a.get(at).cloned()).unwrap_or(Test::Known(false));
-                Value::Tests((0..a.len()).map(digit).collect())
+                match operator {
+                    ShiftLeft => x.shifted_left(places.min(of.width.unwrap_or(NUMBER_BITS + 1))),
+                    _ => x.shifted_right(places),
+                }
             }
+            (_, exponent) => {
+                let (base, exponent) = x.known().zip(exponent).ok_or_else(|| unsupported("a power"))?;
+                power(base, exponent, of).ok_or_else(|| too_large(span))?
+            }
+        };
+        if of.width.is_none() && !result.is_bounded() { Err(too_large(span)) } else { Ok(of.wrap(result)) }
+    }
+
+    /// Angles wrap around in sums, and in products with integers. Beside a `float` in a product they are real numbers.
+    fn on_angles_or_reals(
+        &mut self,
+        operator: Binary,
+        left: &Value,
+        right: &Value,
+        division: Division,
+        span: Span,
+    ) -> Located<Value> {
+        let [a, b] = [left, right].map(|value| value.scalar().unwrap_or(Scalar::FLOAT));
+        let angles = [a, b].into_iter().filter(|of| of.kind == Kind::Angle);
+        let Some(of) = angles.max_by_key(|of| of.width.unwrap_or(usize::MAX)) else {
+            if operator == Xor && division != Division::Whole {
+                return Err(caret_in_angle(span));
+            }
+            if matches!(operator, BitAnd | BitOr | Xor | ShiftLeft | ShiftRight) {
+                let (x, y) = (self.integer_of(left, span)?, self.integer_of(right, span)?);
+                let of = if matches!(left, Value::Word(..)) && operator.precedence() > Less.precedence() {
+                    a
+                } else {
+                    Scalar::INT
+                };
+                return self.on_patterns(operator, of, &x.into(), &y.into(), span);
+            }
+            return self.on_reals(operator, left, right, span);
+        };
+        let is_integer = |of: Scalar| !matches!(of.kind, Kind::Angle | Kind::Float);
+        let (both, scales) = (a.kind == b.kind, a.kind == Kind::Angle && is_integer(b));
+        let (left, right, result) = match operator {
+            Multiply if is_integer(a) => (right.clone(), left.clone(), of),
+            Multiply | Divide | ShiftLeft | ShiftRight if scales => (left.clone(), right.clone(), of),
+            Multiply | Power => return self.on_reals(operator, left, right, span),
+            Divide | Remainder if !both && !is_integer(a) => return self.on_reals(operator, left, right, span),
+            Divide | Remainder | BitAnd | BitOr | Xor if !both => return Err(not_for(operator, a, b, span)),
+            ShiftLeft | ShiftRight => return Err(not_for(operator, a, b, span)),
             _ => {
-                let message = format!("`{}` on measured bits is not supported", operator.text());
-                return Err(span.error(message, "measured bits can be compared, and combined with logic operators"));
+                let result = if operator == Divide { Scalar { kind: Kind::Uint, ..of } } else { of };
+                (self.cast(left, of, span)?, self.cast(right, of, span)?, result)
             }
-        })
+        };
+        if let (Value::Word(_, x), Value::Word(factor, y)) = (&left, &right) {
+            if operator != Multiply {
+                readable(if factor.kind == Kind::Int { Scalar::UINT } else { *factor }, y, span).map_err(|_| {
+                    span.error("an angle cannot be divided or shifted by a negative number", "negate the result")
+                })?;
+            }
+            return self.on_patterns(operator, result, x, y, span);
+        }
+        if matches!(operator, BitAnd | BitOr | Xor | ShiftLeft | ShiftRight) {
+            return Err(not_for(operator, a, b, span));
+        }
+        let value = self.on_reals(operator, &left, &right, span)?;
+        if is_comparison(operator) { Ok(value) } else { self.cast(&value, result, span) }
+    }
+
+    fn on_reals(&mut self, operator: Binary, left: &Value, right: &Value, span: Span) -> Located<Value> {
+        let of = common_float(left.scalar().unwrap_or(Scalar::FLOAT), right.scalar().unwrap_or(Scalar::FLOAT));
+        let mut operand = |value: &Value| match of.width {
+            None => self.real_of(value, span),
+            Some(_) => self.real_of(value, span)?.as_float(of.width).map(Rc::new).ok_or_else(|| not_finite(span)),
+        };
+        let (a, b) = (operand(left)?, operand(right)?);
+        let order = || a.for_decision(of.width).cmp(&b.for_decision(of.width));
+        let holds = |holds: bool| Ok(Test::Known(holds).into());
+        let result = match operator {
+            Equal => return holds(order().is_eq()),
+            Unequal => return holds(order().is_ne()),
+            Less => return holds(order().is_lt()),
+            AtMost => return holds(order().is_le()),
+            Greater => return holds(order().is_gt()),
+            AtLeast => return holds(order().is_ge()),
+            Add => a.plus(&b),
+            Subtract => a.minus(&b),
+            Multiply => a.times(&b),
+            Divide | Remainder if b.is_zero() => return Err(division_by_zero(span)),
+            Divide => a.over(&b),
+            Remainder => a.remainder(&b, RBig::trunc),
+            _ => a.power(&b),
+        };
+        let result = if of.width.is_some() { result.and_then(|real| real.as_float(of.width)) } else { result };
+        Ok(Value::Real(of, Rc::new(result.ok_or_else(|| not_finite(span))?)))
     }
 }
 
-fn comparison(operator: Binary, order: Ordering) -> Option<Value> {
-    let holds = match operator {
-        Binary::Equal => order.is_eq(),
-        Binary::Unequal => order.is_ne(),
-        Binary::Less => order.is_lt(),
-        Binary::AtMost => order.is_le(),
-        Binary::Greater => order.is_gt(),
-        Binary::AtLeast => order.is_ge(),
-        _ => return None,
-    };
-    Some(Test::Known(holds).into())
+/// By squaring, wrapped around at each step.
+fn power(base: &IBig, exponent: &IBig, of: Scalar) -> Option<Integer> {
+    (0..exponent.unsigned_abs().bit_len()).rev().try_fold(Integer::from(1), |power, place| {
+        let power = power.known()?;
+        let next = Integer::from(if exponent.bit(place) { power * power * base } else { power * power });
+        match of.width {
+            Some(width) => Some(next.wrapped(width, false)),
+            None => next.is_bounded().then_some(next),
+        }
+    })
+}
+
+fn too_large(span: Span) -> Box<Diagnostic> {
+    span.error(format!("this is past the limit of {NUMBER_BITS} bits for an integer"), "check the exponent or shift")
 }
 
 fn division_by_zero(span: Span) -> Box<Diagnostic> {
     span.error("division by zero", "check the divisor")
 }
 
-fn on_integers(operator: Binary, a: IBig, b: IBig, division: Division, span: Span) -> Located<Value> {
-    use Binary::*;
-    let as_reals = |a, b| on_reals(operator, &Value::Int(a), &Value::Int(b), span);
-    let small = usize::try_from(&b).ok();
-    let result = match operator {
-        Add => Some(a + b),
-        Subtract => Some(a - b),
-        Multiply => Some(a * b),
-        Divide | Remainder if b.is_zero() => return Err(division_by_zero(span)),
-        Divide if division == Division::Whole || (&a % &b).is_zero() => Some(a / b),
-        Divide if division == Division::Exact => return as_reals(a, b),
-        Divide => {
-            let hint = "write `float(a) / b` for the fraction, or `int(a / b)` to round it towards zero";
-            return Err(span.error("dividing these integers inside an angle is ambiguous", hint));
-        }
-        Remainder => Some(a % b),
-        Power if b < IBig::ZERO => return as_reals(a, b),
-        Power => {
-            let doublings = (&a).unsigned_abs().bit_len().saturating_sub(1);
-            // Powers of 0, 1 and −1 depend only on whether the exponent is zero, odd or even.
-            let count = if doublings == 0 && !b.is_zero() { Some(2 - usize::from(b.bit(0))) } else { small };
-            count.filter(|count| count.saturating_mul(doublings) <= NUMBER_BITS).map(|count| a.pow(count))
-        }
-        BitAnd => Some(a & b),
-        BitOr => Some(a | b),
-        Xor if division != Division::Whole => return Err(caret_in_angle(span)),
-        Xor => Some(a ^ b),
-        ShiftLeft => small.filter(|places| *places <= NUMBER_BITS).map(|places| a << places),
-        ShiftRight => small.map(|places| a >> places.min(NUMBER_BITS + 1)),
-        _ => return comparison(operator, a.cmp(&b)).ok_or_else(|| not_for_numbers(operator, span)),
-    };
-    result.and_then(bounded).map(Value::Int).ok_or_else(|| {
-        span.error(
-            format!("this is past the limit of {NUMBER_BITS} bits for an integer"),
-            "check the exponent or shift",
-        )
-    })
-}
-
-fn on_reals(operator: Binary, left: &Value, right: &Value, span: Span) -> Located<Value> {
-    use Binary::*;
-    let not_finite = || span.error("this has no finite real value", "reals reach 1.8e308; check the operands");
-    let real = |value: &Value| match value {
-        Value::Int(_) => value.real().ok_or_else(not_finite),
-        _ => value.real().ok_or_else(|| mismatch("a number", value, span)),
-    };
-    let (a, b) = (real(left)?, real(right)?);
-    let result: Option<Real> = match operator {
-        Add => a.plus(&b),
-        Subtract => a.plus(&b.negated()),
-        Multiply => a.times(&b),
-        Divide | Remainder if b.is_zero() => return Err(division_by_zero(span)),
-        Divide => a.over(&b),
-        Remainder => a.remainder(&b, RBig::trunc),
-        Power => a.power(&b),
-        Xor => return Err(caret_in_angle(span)),
-        _ => return comparison(operator, a.compare(&b)).ok_or_else(|| not_for_numbers(operator, span)),
-    };
-    result.map(Value::from).ok_or_else(not_finite)
-}
-
 fn caret_in_angle(span: Span) -> Box<Diagnostic> {
     span.error("`^` is exclusive or in OpenQASM 3", "write a power as `2 ** k`, and an exclusive or as `int(a ^ b)`")
 }
 
-fn not_for_numbers(operator: Binary, span: Span) -> Box<Diagnostic> {
-    span.error(format!("`{}` does not apply to these numbers", operator.text()), "use it on integers or bits")
+fn not_for(operator: Binary, left: Scalar, right: Scalar, span: Span) -> Box<Diagnostic> {
+    span.error(format!("`{}` does not apply to {left} and {right}", operator.text()), "cast one of them")
 }

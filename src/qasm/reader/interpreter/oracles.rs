@@ -1,10 +1,12 @@
 //! Recognising and checking the `haar_` calls.
 
 use super::Interpreter;
-use crate::circuit::{Op, OracleCall, Qubit, Query};
+use super::gates::Use;
+use crate::circuit::{Label, Op, OracleCall, Qubit, Query};
 use crate::qasm::reader::diagnostic::{Located, Span, counted};
 use crate::qasm::reader::syntax::{GateCall, GateDefinition};
-use crate::qasm::reader::value::Wires;
+use crate::qasm::reader::value::{Value, Wires};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 const PREFIX: &str = "haar_";
@@ -14,13 +16,22 @@ pub struct Oracle {
     query: Query,
     /// Named with Qiskit's `_dg`.
     inverse: bool,
+    /// The number in its name, if it has one.
+    number: Option<u64>,
     /// The number of operands in its declaration, if it has one.
     declared: Option<usize>,
 }
 
-/// The n of the state and of the unitary, once a call has fixed it.
+/// The random states and unitaries that the program has called, by whether it is a unitary and by label.
 #[derive(Default)]
-pub struct OracleWidths([Option<usize>; 2]);
+pub struct Oracles(FxHashMap<(bool, Label), Called>);
+
+struct Called {
+    width: usize,
+    first: Oracle,
+    /// Whether calls with different numbers in their names have been noted.
+    noted: bool,
+}
 
 impl Oracle {
     /// Qiskit adds `_dg` to the name of an inverse, and a number to tell apart gates of the same name.
@@ -28,10 +39,19 @@ impl Oracle {
         let mut parts = name.strip_prefix(PREFIX)?.split('_');
         let base = parts.next()?;
         let query = Query::ALL.into_iter().find(|query| query.name() == base)?;
-        let is_number = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
-        let inverse = parts
-            .try_fold(false, |inverse, part| (part == "dg" || is_number(part)).then_some(inverse ^ (part == "dg")))?;
-        Some(Oracle { query, inverse, declared: None })
+        let mut oracle = Oracle { query, inverse: false, number: None, declared: None };
+        for part in parts {
+            match part {
+                "dg" => oracle.inverse ^= true,
+                _ if part.is_empty() || !part.bytes().all(|byte| byte.is_ascii_digit()) => return None,
+                _ => oracle.number = oracle.number.or(Some(part.parse().unwrap_or(u64::MAX))),
+            }
+        }
+        Some(oracle)
+    }
+
+    fn name(self) -> String {
+        format!("{PREFIX}{}{}", self.query.name(), self.number.map(|number| format!("_{number}")).unwrap_or_default())
     }
 
     pub fn all_names() -> [String; Query::ALL.len()] {
@@ -85,8 +105,9 @@ impl Interpreter<'_> {
         // An empty gate does nothing, so a name that only looks like a call would silently drop it.
         let unprefixed = text.trim_start_matches(|letter: char| letter == 'c' || letter.is_ascii_digit());
         match Oracle::named(text) {
-            Some(_) if !definition.angles.is_empty() => {
-                Err(span.error(format!("{} is an oracle call, and takes no angles", name()), "remove them"))
+            Some(_) if definition.angles.len() > 1 => {
+                Err(span
+                    .error(format!("{} is an oracle call, and takes one label at most", name()), "remove the others"))
             }
             Some(oracle) => Ok(Some(Oracle { declared: Some(definition.qubits.len()), ..oracle })),
             None if text.starts_with(PREFIX) => Err(span.error(
@@ -95,33 +116,32 @@ impl Interpreter<'_> {
             )),
             None if unprefixed.starts_with(PREFIX) => Err(span.error(
                 format!("{} looks like a controlled oracle call that lost its body on export", name()),
-                "haar_reflect has a control of its own, and `ctrl @` works on haar_reflect and haar_verify",
+                "write `ctrl @ haar_eval`; in Qiskit, use `gate.control(annotated=True)` and export OpenQASM 3",
             )),
             None => Ok(None),
         }
     }
 
-    pub(super) fn call_oracle(&mut self, oracle: Oracle, qubits: &[Qubit], span: Span) -> Located<()> {
-        let (query, name) = (oracle.query, format!("`{PREFIX}{}`", oracle.query.name()));
-        if self.branches > 0 {
-            let hint = "the number of queries must be fixed; make the call always, and swap its register in under `if`";
+    pub(super) fn call_oracle(&mut self, oracle: Oracle, usage: &Use, qubits: &[Qubit]) -> Located<()> {
+        let (query, name, span) = (oracle.query, format!("`{PREFIX}{}`", oracle.query.name()), usage.span);
+        if query.inverse().is_none() && self.branches > 0 {
+            let hint = "the number of copies must be fixed; make the call always, and swap its register in under `if`";
             return Err(span.error(format!("{name} cannot be called under `if`"), hint));
         }
-        if !self.modified.controls.is_empty() && !matches!(query, Query::Reflect | Query::Verify) {
-            let hint = "only haar_reflect and haar_verify take `ctrl @` and `negctrl @`";
+        if query.inverse().is_none() && !self.modified.controls.is_empty() {
+            let hint =
+                "it discards what its register held; make the call always, and swap its register in with `cswap`";
             return Err(span.error(format!("{name} cannot be controlled"), hint));
         }
-        let call = OracleCall::new(query, qubits.to_vec());
-        let width = call.register().len();
-        let first = *self.oracle_widths.0[usize::from(query.is_unitary())].get_or_insert(width);
-        if width != first {
-            let (object, hint) = match query.is_unitary() {
-                true => ("unitary", "haar_eval and haar_invert share one unitary, so they need the same width"),
-                false => ("state", "all state and money calls share one width; a control or flag comes first, extra"),
-            };
-            let width = counted(width, "qubit");
-            return Err(span.error(format!("{name} acts on {width} here, but the random {object} has {first}"), hint));
-        }
+        let label = usage.angles.first().map_or(Some(0), label).ok_or_else(|| {
+            let hint = format!(
+                "a label is one of 0, 1, 2, … up to {}; calls with different labels are independent",
+                Label::MAX
+            );
+            span.error(format!("the label of {name} is not a whole number"), hint)
+        })?;
+        let call = OracleCall { label, ..OracleCall::new(query, qubits.to_vec()) };
+        self.record_call(oracle, &call, span)?;
         let op = Op::Oracle(Box::new(call));
         match op.inverse() {
             Some(inverse) if oracle.inverse => self.emit(inverse),
@@ -133,4 +153,34 @@ impl Interpreter<'_> {
         }
         Ok(())
     }
+
+    fn record_call(&mut self, oracle: Oracle, call: &OracleCall, span: Span) -> Located<()> {
+        let (width, is_unitary) = (call.register().len(), call.query.is_unitary());
+        let called =
+            self.oracles.0.entry((is_unitary, call.label)).or_insert(Called { width, first: oracle, noted: false });
+        let object = if is_unitary { "unitary" } else { "state" };
+        if width != called.width {
+            let labelled = if call.label > 0 { format!(" with label {}", call.label) } else { String::new() };
+            let (name, width) = (call.query.name(), counted(width, "qubit"));
+            return Err(span.error(
+                format!("`{PREFIX}{name}` acts on {width} here, but the random {object}{labelled} has {}", called.width),
+                format!("a control or flag comes first, extra; for another {object}, give another label, as in `{PREFIX}{name}(7)`"),
+            ));
+        }
+        if oracle.number != called.first.number && !std::mem::replace(&mut called.noted, true) {
+            let (first, second) = (called.first.name(), oracle.name());
+            self.note(&format!(
+                "{first} and {second} are taken as calls to one random {object}; for independent ones give labels, \
+                 as in {PREFIX}{0}(1) and {PREFIX}{0}(2)",
+                call.query.name()
+            ));
+        }
+        Ok(())
+    }
+}
+
+/// Qiskit writes a label as a real number, such as 2.0.
+fn label(value: &Value) -> Option<Label> {
+    let Value::Real(_, real) = value else { return None };
+    Some(real.settled()).filter(|label| label.is_int())?.trunc().try_into().ok()
 }

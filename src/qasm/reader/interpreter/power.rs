@@ -1,13 +1,12 @@
 //! Powers of gates. A fractional power is the principal one: eigenphases are taken in (−π, π].
 
-use super::modifiers::{Controls, Step};
+use super::step::{Controls, Step};
 use crate::circuit::{Action, Angle, Gate, GateOp, Op, Qubit};
 use crate::qasm::reader::diagnostic::{Located, Span};
+use crate::qasm::reader::real::Real;
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
-use nalgebra::Matrix2;
-use num_complex::Complex64;
 use std::f64::consts::{PI, TAU};
 use std::rc::Rc;
 
@@ -55,26 +54,56 @@ pub fn fractional_power(steps: &[Step], exponent: &RBig, around: &Controls) -> O
     if qubits.any(|qubit| Some(*qubit) != target) || steps.iter().any(|step| step.controls != *around) {
         return None;
     }
-    let matrix_of = |gate: &GateOp| match gate.gate.action().matrix(gate.radians()) {
-        Some([[a, b], [c, d]]) => Matrix2::new(a, b, c, d),
-        None => Matrix2::identity() * Complex64::cis(gate.radians()),
-    };
-    let product = gates.iter().fold(Matrix2::identity(), |product, gate| matrix_of(gate) * product);
-    let (basis, phases) = diagonalise(&product);
+    let (basis, phases) = diagonalise(&gates)?;
     let basis =
         target.iter().flat_map(|qubit| basis.iter().map(|(gate, angle)| Op::rotation(*gate, angle.clone(), &[*qubit])));
     Some(in_basis(basis.collect(), phases, target, exponent, around, around))
 }
 
-/// Rotations that take the eigenvectors to |0⟩ and |1⟩, and the eigenphases.
-fn diagonalise(matrix: &Matrix2<Complex64>) -> ([(Gate, Angle); 2], [Angle; 2]) {
-    // The matrix is e^{i·mean}·(cos·1 − i·(x·X + y·Y + z·Z)).
-    let mean = matrix.determinant().arg() / 2.0;
-    let (top, bottom) = (matrix[(0, 0)] * Complex64::cis(-mean), matrix[(1, 0)] * Complex64::cis(-mean));
-    let (x, y, z) = (-bottom.im, bottom.re, -top.im);
-    let half_turn = x.hypot(y).hypot(z).atan2(top.re);
-    let basis = [(Gate::Rz, Angle::radians(-y.atan2(x))), (Gate::Ry, Angle::radians(-x.hypot(y).atan2(z)))];
-    (basis, [mean - half_turn, mean + half_turn].map(Angle::radians))
+/// The unit quaternion (w, x, y, z) stands for w − i·(x·X + y·Y + z·Z).
+type Quaternion = [Real; 4];
+
+/// A one-qubit gate as e^{i·phase} times a quaternion.
+fn as_quaternion(op: &GateOp) -> Option<(Angle, Quaternion)> {
+    let action = op.gate.action();
+    let angle = op.angle.clone().or(fixed_phase(action)).unwrap_or(Angle::pi(1, 1));
+    let half = Real::of_angle(&angle.times(1, 2))?;
+    let (cos, sin, zero) = (half.cos()?, half.sin()?, || Real::whole(0));
+    let phase = if matches!(action, Action::Rx | Action::Ry | Action::Rz) { Angle::zero() } else { angle.times(1, 2) };
+    Some(match action {
+        Action::GlobalPhase => (angle, [Real::whole(1), zero(), zero(), zero()]),
+        Action::X | Action::Rx => (phase, [cos, sin, zero(), zero()]),
+        Action::Y | Action::Ry => (phase, [cos, zero(), sin, zero()]),
+        Action::H => {
+            let slant = sin.over(&Real::whole(2).sqrt()?)?;
+            (phase, [cos, slant.clone(), zero(), slant])
+        }
+        _ => (phase, [cos, zero(), zero(), sin]),
+    })
+}
+
+fn quaternion_product(second: &Quaternion, first: &Quaternion) -> Option<Quaternion> {
+    // Unit i times unit j is unit i ^ j, with this sign.
+    const SIGNS: [[i64; 4]; 4] = [[1, 1, 1, 1], [1, -1, 1, -1], [1, -1, -1, 1], [1, 1, -1, -1]];
+    let mut product = [0; 4].map(Real::whole);
+    for (i, j) in (0..4).flat_map(|i| (0..4).map(move |j| (i, j))) {
+        product[i ^ j] = product[i ^ j].plus(&second[i].times(&first[j])?.times(&Real::whole(SIGNS[i][j]))?)?;
+    }
+    Some(product)
+}
+
+/// Rotations that take the eigenvectors of a product of one-qubit gates to |0⟩ and |1⟩, and the eigenphases.
+fn diagonalise(gates: &[&GateOp]) -> Option<([(Gate, Angle); 2], [Angle; 2])> {
+    let (mut mean, mut product) = (Angle::zero(), [1, 0, 0, 0].map(Real::whole));
+    for gate in gates {
+        let (phase, quaternion) = as_quaternion(gate)?;
+        (mean, product) = (&mean + &phase, quaternion_product(&quaternion, &product)?);
+    }
+    let [w, x, y, z] = product;
+    let sideways = x.hypot(&y)?;
+    let [azimuth, tilt, half_turn] = [x.angle_to(&y)?, z.angle_to(&sideways)?, w.angle_to(&sideways.hypot(&z)?)?];
+    let basis = [(Gate::Rz, -azimuth.angle()), (Gate::Ry, -tilt.angle())];
+    Some((basis, [&mean - half_turn.angle(), &mean + half_turn.angle()]))
 }
 
 fn power_of_table_gate(op: &GateOp, exponent: &RBig, around: &Controls) -> Vec<Step> {

@@ -1,14 +1,13 @@
 //! What names stand for, in nested scopes.
 
 use crate::qasm::reader::names::Symbol;
-use crate::qasm::reader::syntax::Kind;
-use crate::qasm::reader::value::Value;
+use crate::qasm::reader::value::{Scalar, Value};
 
 /// A classical type with its width worked out.
 #[derive(Clone, Copy)]
 pub struct Shape {
-    pub kind: Kind,
-    pub width: Option<usize>,
+    pub item: Scalar,
+    /// The length, for an array.
     pub array: Option<usize>,
 }
 
@@ -88,8 +87,12 @@ impl Scopes {
         self.position(symbol).map(|at| &self.bindings[symbol.index()][at])
     }
 
-    pub fn get_mut(&mut self, symbol: Symbol) -> Option<&mut Binding> {
-        self.position(symbol).map(|at| &mut self.bindings[symbol.index()][at])
+    /// Gives a name that is bound another value, and returns the old one.
+    pub fn replace(&mut self, symbol: Symbol, value: Value) -> Value {
+        match self.position(symbol) {
+            Some(at) => std::mem::replace(&mut self.bindings[symbol.index()][at].value, value),
+            None => value,
+        }
     }
 
     pub fn visible(&self) -> impl Iterator<Item = Symbol> {

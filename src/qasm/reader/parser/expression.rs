@@ -1,13 +1,14 @@
 //! Parsing expressions, operands and types.
 
 use super::Parser;
-use crate::qasm::reader::condition::Test;
 use crate::qasm::reader::diagnostic::Located;
+use crate::qasm::reader::integer::Integer;
 use crate::qasm::reader::lexer::Token;
 use crate::qasm::reader::limits;
-use crate::qasm::reader::number::{Real, parse_integer};
-use crate::qasm::reader::syntax::{Binary, Expr, ExprKind, Kind, Selector, Type, Unary};
-use crate::qasm::reader::value::Value;
+use crate::qasm::reader::logic::Test;
+use crate::qasm::reader::real::Real;
+use crate::qasm::reader::syntax::{Binary, Expr, ExprKind, Selector, Type, Unary};
+use crate::qasm::reader::value::{Kind, Value};
 
 pub(super) fn named_literal(word: &str) -> Option<Value> {
     Some(match word {
@@ -64,6 +65,9 @@ impl Parser<'_> {
                 p.advance();
                 let to_the_left = operator != Binary::Power;
                 rest.push((operator, p.binding_at_least(operator.precedence() + u8::from(to_the_left))?));
+            }
+            if p.text() == "in" && !p.dialect.version_two {
+                return Err(p.span.error("`in` as a test is not supported", "compare with `==`, and join with `||`"));
             }
             if rest.is_empty() {
                 return Ok(first);
@@ -182,6 +186,9 @@ impl Parser<'_> {
         {
             return Ok(ExprKind::Cast(Box::new(self.of_type()?), Box::new(self.in_parentheses()?)));
         }
+        if matches!(self.text(), "real" | "imag" | "complex") && self.peek() == Token::OpenParen {
+            return Err(self.span.error("complex numbers are not supported", "use a `float` for each part"));
+        }
         if self.text() == "durationof" {
             return Err(self.span.error("`durationof` is not supported", "circuits here have no timing; remove it"));
         }
@@ -200,7 +207,7 @@ impl Parser<'_> {
     fn literal(&mut self) -> Located<Value> {
         let (text, span) = (self.text(), self.span);
         let value = match self.token {
-            Token::Integer => parse_integer(text).map(Value::Int),
+            Token::Integer => Integer::parse(text).map(Value::int),
             Token::Decimal => Real::parse(text).map(Value::from),
             _ => {
                 let digits = text[1..text.len() - 1].bytes().rev().filter(|digit| *digit != b'_');
@@ -208,7 +215,7 @@ impl Parser<'_> {
                     return Err(span.error("a string in an expression must hold bits", "write it as in \"0110\""));
                 }
                 let bits = digits.map(|digit| Test::Known(digit == b'1'));
-                (text.len() <= limits::CONDITION_TESTS).then(|| Value::Tests(bits.collect()))
+                (text.len() <= limits::VALUE_BITS).then(|| Value::bit_string(bits.collect()))
             }
         };
         self.advance();
@@ -234,10 +241,15 @@ impl Parser<'_> {
         self.expect(Token::OpenBracket, "`[`")?;
         let item = self.scalar_type()?;
         self.expect(Token::Comma, "`,` and the length of the array")?;
+        if self.token == Token::Hash {
+            return Err(self.span.error("`#dim` is not supported", "give the length of the array"));
+        }
         let length = self.expression()?;
-        if self.token == Token::Comma || matches!(item.kind, Kind::Qubit | Kind::Bit) {
-            let message = "only one-dimensional arrays of numbers are supported";
-            return Err(self.span.error(message, "use one flat array, or a register"));
+        if self.token == Token::Comma {
+            return Err(self.span.error("multi-dimensional arrays are not supported", "use one flat array"));
+        }
+        if matches!(item.kind, Kind::Qubit | Kind::Bit) {
+            return Err(self.span.error("an array cannot hold bits or qubits", "use a register, or `bool`"));
         }
         self.expect(Token::CloseBracket, "`]`")?;
         Ok(Type { array: Some(length), ..item })

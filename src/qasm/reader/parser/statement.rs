@@ -5,9 +5,10 @@ use super::{Dialect, Parser};
 use crate::qasm::reader::diagnostic::{Diagnostic, Located, Span, shortened};
 use crate::qasm::reader::lexer::{INTERNAL_MARK, Token, ZERO_MARK};
 use crate::qasm::reader::syntax::{
-    Case, Declaration, Expr, ExprKind, GateCall, GateDefinition, Kind, Loop, Modifier, Name, Selector, Statement,
+    Case, Declaration, Expr, ExprKind, GateCall, GateDefinition, Loop, Modifier, Name, Selector, Statement,
     StatementKind, Subroutine, Type,
 };
+use crate::qasm::reader::value::Kind;
 use std::cell::OnceCell;
 use std::rc::Rc;
 
@@ -239,7 +240,11 @@ impl Parser<'_> {
     }
 
     fn body(&mut self) -> Located<Vec<Statement>> {
-        if self.token == Token::OpenBrace { self.block() } else { Ok(vec![self.statement()?]) }
+        match self.token {
+            Token::OpenBrace => self.block(),
+            Token::Semicolon => Err(self.span.error("expected a statement, found `;`", "remove it, or write `{ }`")),
+            _ => Ok(vec![self.statement()?]),
+        }
     }
 
     fn branch(&mut self) -> Located<StatementKind> {

@@ -57,11 +57,46 @@ fn what_is_not_supported_is_refused_by_name() {
         ("»end;", "`end`"),
         ("opaque magic a; »magic q;", "opaque"),
         ("gate g a, b { cx a, b; h a; } »pow(0.5) @ g q[0], q[1];", "fractional power"),
-        ("if (»c + 1 == 2) h q;", "`+` on measured bits"),
+        ("if (»4 / uint(c) == 2) h q;", "a divisor that depends on measured bits"),
+        ("if (»1 << uint(c) == 2) h q;", "the distance of a shift"),
+        ("if (»uint(c) ** 2 == 4) h q;", "a power"),
+        ("angle[4] a = angle[4](c); rz(»a) q;", "angle that depends on measured bits"),
+        ("h q[»uint(d)];", "depends on measured bits"),
+        ("array[int, 2», 2] a;", "multi-dimensional"),
+        ("def f(readonly array[int, »#dim = 1] a) { }", "`#dim`"),
+        ("if (1 »in {1, 2}) h q;", "`in`"),
+        ("rz(»real(1)) q;", "complex"),
     ]);
     assert!(error("OPENQASM 2.0; opaque delay(t) a; qreg q[1]; delay(1) q;").contains("`delay` is not supported"));
     assert!(error("OPENQASM 4;").contains("version `4`"));
     assert!(error("// nothing\n").contains("empty"));
+}
+
+#[test]
+fn values_that_the_specification_leaves_open_or_forbids_are_refused() {
+    assert_refused(&[
+        ("float f = »1/2;", "ambiguous"),
+        ("int k = int(ceiling(»7/2));", "ambiguous"),
+        ("uint u = 0; if (»u - 1 < 0) h q;", "no value below zero"),
+        ("int k = 5; if (k[»-1]) h q;", "needs a type with a width"),
+        ("if ((»c[1] << 1) == 2) h q;", "single bit"),
+        ("if (»c << -1 == 2) h q;", "cannot be negative"),
+        ("bit[4] e = »\"01\";", "no cast from `bit[2]` to `bit[4]`"),
+        ("d = »c;", "no cast from `bit[4]` to `bit[2]`"),
+        ("if (»uint[2](c) == 1) h q;", "no cast"),
+        ("angle[3] a = »d;", "no cast"),
+        ("angle[4] a; int k = »a;", "no cast"),
+        ("uint[4] k; angle[4] a = »k;", "no cast"),
+        ("d = »1.0;", "no cast"),
+        ("angle[4] a = pi; a = »2 / a;", "does not apply"),
+        ("float[32] f = »1e39;", "no finite"),
+        ("rz(»exp(400)) q;", "no finite"),
+        ("»pow(10 ** 150) @ rz(sqrt(2)) q[0];", "no finite"),
+        ("if (c[0])»; x q;", "expected a statement"),
+        ("for i in [0:1]»; x q;", "expected a statement"),
+        ("switch (1) { case 1 { } case 2, »1 { } }", "given twice"),
+        ("def f(qubit a, qubit[2] b) { } f(r[1], »r);", "same qubit twice"),
+    ]);
 }
 
 #[test]
@@ -126,11 +161,15 @@ fn oracle_calls_that_cannot_be_honoured_are_located() {
         ("def »haar_gen(qubit a) { }", "cannot be given a body"),
         ("gate haar_gen a, b { } »haar_gen q[0];", "takes 2 qubits, not 1"),
         ("»haar_verify q[0];", "takes 2 qubits, not 1"),
-        ("»haar_gen(1) q[0];", "takes 0 angles"),
+        ("»haar_gen(1, 2) q[0];", "one label at most"),
+        ("»haar_eval(0.5) q[0];", "not a whole number"),
+        ("»haar_eval(1/2) q[0];", "not a whole number"),
+        ("»haar_gen(-1) q[0];", "not a whole number"),
+        ("haar_eval(2) q[0]; haar_eval q[0], q[1]; »haar_transpose(2) q[0], q[1];", "with label 2 has 1"),
         ("haar_gen »r;", "ambiguous"),
         ("if (c[0]) »haar_gen q[0];", "under `if`"),
-        ("gate g a { »haar_eval a; } if (c == 1) { } else g q[0];", "under `if`"),
-        ("»ctrl @ haar_eval q[0], q[1];", "cannot be controlled"),
+        ("gate g a { »haar_mint a; } if (c == 1) { } else g q[0];", "under `if`"),
+        ("»ctrl @ haar_check q[0], q[1], q[2];", "cannot be controlled"),
         ("gate g a { »haar_gen a; } negctrl @ g q[0], q[1];", "cannot be controlled"),
         ("»inv @ haar_check q[0], q[1];", "no inverse"),
         ("gate haar_gen_dg a { } »haar_gen_dg q[0];", "no inverse"),

@@ -1,6 +1,6 @@
 //! What each part of the language means.
 
-use super::{DECLARATIONS, assert_same, circuit, ops};
+use super::{assert_same, circuit, ops};
 use crate::circuit::testing::seeded;
 use crate::circuit::{Angle, Gate, GateOp, Op, OracleCall, Query, Reg, Work};
 use crate::qasm::reader::parse_angle;
@@ -74,6 +74,7 @@ fn loops_constants_and_subroutines_are_unrolled() {
     assert_same("array[float, 2] a = {1, 2}; a[1] += 0.5; for float b in a rx(b) r[0];", "rx(1) r[0]; rx(2.5) r[0];");
     assert_same("switch (2) { case 0 { h q; } case 1, 2 { x r; } default { z q; } }", "x r;");
     assert_same("def f(int n, qubit[4] a) { if (n < 0) return; h a[n]; f(n - 1, a); } f(1, q);", "h q[1]; h q[0];");
+    assert_same("const int n = 1; def f(qubit[n] a) { h a; } { const int n = 2; f(q[0:0]); }", "h q[0];");
     assert_same("def half(int n) -> float { return n / 2.0; } angle a = -pi * half(1); p(a) r[0];", "p(3*pi/2) r[0];");
 }
 
@@ -124,53 +125,6 @@ fn printed_floats_are_read_back() {
     }
 }
 
-/// The gates that run when the classical bits spell `bits`.
-fn taken(ops: &[Op], bits: u32) -> Vec<Gate> {
-    let gates = |op: &Op| match op {
-        Op::If(branch) if branch.condition.iter().all(|(bit, value)| (bits >> bit & 1 == 1) == *value) => {
-            taken(&branch.then, bits)
-        }
-        Op::If(branch) => taken(&branch.otherwise, bits),
-        Op::Gate(gate) => vec![gate.gate],
-        other => panic!("{other:?}"),
-    };
-    ops.iter().flat_map(gates).collect()
-}
-
-#[test]
-fn conditions_have_their_truth_tables() {
-    type Truth = fn(u32, u32) -> bool;
-    let cases: [(&str, Truth); 13] = [
-        ("c[1]", |c, _| c & 2 != 0),
-        ("c == 5", |c, _| c == 5),
-        ("c == 16", |_, _| false),
-        ("c != \"0011\"", |c, _| c != 3),
-        ("!c[0] && (d[1] == 1 || c[3] == false)", |c, d| c & 1 == 0 && (d & 2 != 0 || c & 8 == 0)),
-        ("c[0] ^ c[1] ^ d[0]", |c, d| (c ^ c >> 1 ^ d) & 1 == 1),
-        ("c", |c, _| c != 0),
-        ("c[0] && !c[0]", |_, _| false),
-        ("uint[4](c) < 11", |c, _| c < 11),
-        ("6 <= c", |c, _| c >= 6),
-        ("c[2:3] > d", |c, d| c >> 2 > d),
-        ("(c >> 1 & 3) == ~d", |c, d| c >> 1 & 3 == 3 - d),
-        ("bool((c << 1 | d) == 7)", |c, d| (c << 1 & 15 | d) == 7),
-    ];
-    for (condition, holds) in cases {
-        let ops = ops(&format!("{DECLARATIONS} if ({condition}) x q[0]; else {{ h q[0]; }}"));
-        for bits in 0..64 {
-            assert_eq!(
-                taken(&ops, bits),
-                [if holds(bits & 15, bits >> 4) { Gate::X } else { Gate::H }],
-                "{condition} at {bits}"
-            );
-        }
-    }
-    let switch = ops(&format!(
-        "{DECLARATIONS} switch (d) {{ case 1 {{ x q[0]; }} case 0, 3 {{ y q[0]; }} default {{ z q[0]; }} }}"
-    ));
-    assert_eq!([0, 1, 2, 3].map(|d| taken(&switch, d << 4)[0]), [Gate::Y, Gate::X, Gate::Z, Gate::Y]);
-}
-
 fn oracle(query: Query, qubits: &[u32]) -> Op {
     Op::Oracle(Box::new(OracleCall::new(query, qubits.to_vec())))
 }
@@ -190,6 +144,22 @@ fn oracle_calls_may_be_declared_in_any_way() {
         "gate haar_eval a { } pow(2) @ haar_eval r[0]; haar_eval r;",
         "haar_eval r[0]; haar_eval r[0]; haar_eval r[0]; haar_eval r[1];",
     );
+}
+
+#[test]
+fn oracle_calls_take_labels_and_controls() {
+    let call = |query, label, controlled, qubits: &[u32]| {
+        Op::Oracle(Box::new(OracleCall { query, label, controlled, qubits: qubits.to_vec() }))
+    };
+    let source = "qubit[3] q; gate haar_conjugate_0(p) a { } gate g(k) a, b { haar_transpose(k + 1) a, b; }
+        haar_gen(7) q[0]; haar_gen q[1], q[2]; inv @ haar_conjugate_0(2.0) q[0]; ctrl @ inv @ g(2) q[2], q[0], q[1];";
+    let expected = [
+        call(Query::Gen, 7, false, &[0]),
+        call(Query::Gen, 0, false, &[1, 2]),
+        call(Query::Transpose, 2, false, &[0]),
+        call(Query::Conjugate, 3, true, &[2, 0, 1]),
+    ];
+    assert_eq!(ops(source), expected);
 }
 
 #[test]

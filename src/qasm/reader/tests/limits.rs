@@ -1,6 +1,8 @@
 //! Programs past a limit are refused, and ones well beyond ordinary use are not. These run on a test thread's small stack.
 
 use super::{circuit, error};
+use crate::qasm::reader::Origin;
+use crate::qasm::reader::interpreter::Interpreter;
 use crate::qasm::reader::limits::NESTING;
 
 /// Definitions 1 to `levels`, each made from the one before.
@@ -64,12 +66,37 @@ fn sizes_are_bounded() {
     assert_past_limit("int n = 9 ** 9 ** 9;", "4096 bits");
     assert_past_limit("float a = 1.5; for i in [0:99] a *= a;", "finite");
     assert_past_limit(&tower("let a0 = q;", 70, |new, old| format!("let a{new} = a{old} ++ a{old};")), "limit");
-    assert_past_limit(
-        &format!("qubit q; bit[99] c; if (c[0]{}) h q;", (1..99).map(|at| format!("^c[{at}]")).collect::<String>()),
-        "limit",
-    );
-    let arms: String = (0..60).map(|at| format!("if (c[{at}] && c[{}] || c[{}]) ", at + 1, at + 2)).collect();
-    assert_past_limit(&format!("qubit q; bit[99] c; {arms} h q;"), "million steps");
+    assert_past_limit("bit[70000] c; if (c == 1) { }", "65536 bits");
+    assert_past_limit("bit[300] c; if (uint[300](c) * uint[300](c) == 1) { }", "pairs of bits");
+}
+
+/// The steps that are taken before the refusal stand in for its time.
+#[test]
+fn endless_loops_and_recursions_are_refused_early() {
+    for source in [
+        "def f(int n) { if (n > 0) { f(n - 1); f(n - 1); } } f(60);",
+        "def f(int n) { if (n > 0) { f(n - 1); f(n - 1); } } f(24);",
+        "def fib(int n) -> int { if (n < 2) return n; return fib(n - 1) + fib(n - 2); } int k = fib(50);",
+        "def f(int n, int path) { if (n == 0) return; for int i in [0:2] f(n - 1, 3 * path + i); } f(30, 0);",
+        "for int i in [0:20000000] { if (i % 2 == 0) { h q; x q; h q; x q; } }",
+        "for int i in [0:20000000] { if (i < 0) break; h q; }",
+        "for int i in [0:9000] for int j in [0:2000] { if (j % 2 == 0) continue; h q; }",
+        "for int i in [0:99999] for int j in [0:i] h q;",
+        "float a; for int i in [0:9999999] a = sin(i);",
+    ] {
+        let (source, origin) = (format!("qubit q; {source}"), Origin::named("test.qasm"));
+        let mut interpreter = Interpreter::new(&source, &origin);
+        assert!(interpreter.run_program().unwrap_err().message.contains("million steps"), "{source}");
+        assert!(interpreter.steps() < 1_500_000, "{source}: {}", interpreter.steps());
+    }
+    for source in [
+        "def f(int n) { if (n > 0) { f(n - 1); f(n - 1); } } f(16);",
+        "def f(int n) { for int i in [0:60000] { } if (n > 0) f(n - 1); } f(8);",
+        "for int i in [0:9999] if (i == 0) for int j in [0:300000] { }",
+        "for int i in [0:40000000] if (i == 100000) break;",
+    ] {
+        circuit(source);
+    }
 }
 
 #[test]

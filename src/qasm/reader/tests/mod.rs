@@ -4,6 +4,8 @@ mod fuzz;
 mod include;
 mod language;
 mod limits;
+mod reals;
+mod values;
 
 use super::{Origin, read};
 use crate::circuit::{Circuit, Op};
