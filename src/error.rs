@@ -9,16 +9,27 @@ pub type Result<T> = std::result::Result<T, Error>;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     message: String,
+    past_reach: bool,
 }
 
 impl Error {
     pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into() }
+        Self { message: message.into(), past_reach: false }
+    }
+
+    /// For input that is valid, and too large to simulate or integrate.
+    pub(crate) fn past_reach(message: impl Into<String>) -> Self {
+        Self { message: message.into(), past_reach: true }
+    }
+
+    /// Whether the input is valid, and too large to simulate or integrate.
+    pub fn is_past_reach(&self) -> bool {
+        self.past_reach
     }
 
     /// Puts the file or option that the error is about in front of the message.
     pub(crate) fn about(self, subject: impl fmt::Display) -> Self {
-        Self::new(format!("{subject}: {}", self.message))
+        Self { message: format!("{subject}: {}", self.message), ..self }
     }
 }
 

@@ -1,28 +1,31 @@
 //! Integrating products of amplitudes.
 //!
-//! Both measures are invariant under diagonal phases, so two monomials have a joint moment only if they carry the same
-//! charges under them. The matrix of moments thus falls into blocks, and each is built once and used for all keys.
+//! Only monomials with the same charges have a joint moment. The matrix of moments thus falls into blocks, and each is
+//! built once and used for all keys.
 
-use super::monomials::{Measure, Monomial, Part, Variables, joined, row_and_column};
-use super::reach::{TERMS, Work, beyond};
-use super::state::{State, monomials};
-
-use super::weingarten::Moments;
+use super::moments::{Moments, charges};
+use super::oracle::Oracle;
+use super::polynomial::{Monomial, Polynomial};
+use super::reach::{Budget, beyond};
 use crate::error::Result;
 use nalgebra::DMatrix;
 use num_complex::Complex64;
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
+use rayon::prelude::*;
 
-/// Keys whose amplitudes are multiplied by the moments in one matrix product.
+/// The terms are sorted in this many parts, which bounds the memory that sorting takes.
+const BUCKETS: usize = 256;
+/// Rows that are multiplied by the moments in one matrix product.
 const BATCH: usize = 64;
 /// About how many steps of a matrix product take the time of one step elsewhere.
 const MATRIX_SPEEDUP: usize = 32;
-
+/// What finding one moment costs, in steps.
+const STEPS_PER_MOMENT: usize = 12;
+/// The most monomials whose moments are held as a matrix.
+const LARGEST_MATRIX: usize = 1 << 13;
 /// The terms, each integrated alone, may sum to this. Together they give 1, so it is the factor that rounding grows by.
-const MAX_CANCELLATION: f64 = 1e6;
+const MOST_CANCELLATION: f64 = 1e6;
 
-/// One term of the state.
+#[derive(Clone, Copy)]
 struct Term {
     key: u32,
     /// The place of its monomial in the block.
@@ -30,177 +33,236 @@ struct Term {
     coefficient: Complex64,
 }
 
+/// Some blocks, one after another.
 #[derive(Default)]
-struct Block {
+struct Bucket {
     monomials: Vec<Monomial>,
-    /// In the order of their keys.
     terms: Vec<Term>,
-    term_count: usize,
+    /// How many monomials and terms each block has.
+    lens: Vec<[u32; 2]>,
 }
 
-/// Calls `add(r, c, part)` with parts that sum to E[amplitude r · conj(amplitude c)], for all keys r and c of one group.
-/// `groups` gives the group of each key, and ascends.
-pub fn integrate(
-    variables: Variables,
-    state: State,
-    groups: &[u32],
-    mut add: impl FnMut(usize, usize, Complex64),
-) -> Result<()> {
-    let mut work = Work::default();
-    let blocks = into_blocks(&variables, state)?;
-    blocks.iter().try_for_each(|block| block.foresee(groups, &mut work))?;
-    let tables = Part::OF_UNITARY.map(|part| variables.table(part));
-    let unitary = Moments::new(variables.unitary.dimension(), tables[0], tables[1], &mut work)?;
-    let mut uncancelled = 0.0;
-    for block in blocks {
-        let moments = block.moments(&variables, &unitary);
-        let alone = |term: &Term| term.coefficient.norm_sqr() * moments[(term.place as usize, term.place as usize)];
-        uncancelled += block.terms.iter().map(alone).sum::<f64>();
-        if uncancelled > MAX_CANCELLATION {
-            return Err(beyond("its terms cancel so far that the result would lose its precision"));
-        }
-        block.integrate(&moments, groups, &mut add);
-    }
-    Ok(())
+/// The terms with one value of the charges, in the order of their keys.
+#[derive(Clone, Copy)]
+struct Block<'a> {
+    monomials: &'a [Monomial],
+    terms: &'a [Term],
+    groups: &'a [u32],
 }
 
-/// The net power of each phase: of an entry of φ, of a row of U, and of a column of U.
-fn charges(variables: &Variables, monomial: Monomial) -> SmallVec<[(u32, i32); 8]> {
-    let label = |kind: u32, index: u32| kind << 24 | index;
-    let mut powers = SmallVec::<[(u32, i32); 16]>::new();
-    let sides = [(&variables.state, Part::OF_STATE, 0), (&variables.unitary, Part::OF_UNITARY, 2)];
-    for (measure, parts, kind) in sides {
-        for (part, sign, side) in [(parts[0], 1, 0), (parts[1], -1, 1)] {
-            if let Measure::OneQubit(_) = measure {
-                powers.push((label(kind + side, monomial.get(part) as u32), 1));
-                continue;
+/// The amplitudes on the left of a product.
+#[derive(Clone, Copy)]
+pub enum Left<'a> {
+    /// That of each key.
+    Keys,
+    /// For each group and each j below `count`, the sum over its keys of `weight(key, j)` times their amplitude.
+    Sums { count: usize, weight: &'a (dyn Fn(usize, usize) -> Complex64 + Sync) },
+}
+
+/// The amplitudes of a state, sorted for integration. Keys interfere only within a group.
+pub struct Integrand {
+    oracles: Vec<Oracle>,
+    buckets: Vec<Bucket>,
+    groups: Vec<u32>,
+    budget: Budget,
+}
+
+impl Integrand {
+    /// `groups` gives the group of each key, and ascends.
+    pub fn new(oracles: Vec<Oracle>, amplitudes: Vec<Polynomial>, groups: Vec<u32>, budget: Budget) -> Self {
+        let mut unsorted = vec![Vec::new(); BUCKETS];
+        for (key, polynomial) in (0u128..).zip(amplitudes) {
+            for (monomial, coefficient) in polynomial {
+                let charges = charges(&oracles, monomial);
+                unsorted[charges as usize % BUCKETS].push((charges >> 32 << 32 | key, monomial, coefficient));
             }
-            // An entry of φ counts as one in row 0.
-            let entries = variables.product(monomial, part).iter().map(|entry| row_and_column(*entry));
-            powers
-                .extend(entries.flat_map(|[row, column]| [(label(kind, row), sign), (label(kind + 1, column), sign)]));
+        }
+        Self { oracles, buckets: unsorted.into_par_iter().map(Bucket::new).collect(), groups, budget }
+    }
+
+    fn blocks<'a>(&'a self, bucket: &'a Bucket) -> impl Iterator<Item = Block<'a>> {
+        let (mut monomials, mut terms) = (&bucket.monomials[..], &bucket.terms[..]);
+        bucket.lens.iter().filter_map(move |[monomial_count, term_count]| {
+            Some(Block {
+                monomials: monomials.split_off(..*monomial_count as usize)?,
+                terms: terms.split_off(..*term_count as usize)?,
+                groups: &self.groups,
+            })
+        })
+    }
+
+    fn all_blocks(&self) -> impl Iterator<Item = Block<'_>> {
+        self.buckets.iter().flat_map(|bucket| self.blocks(bucket))
+    }
+
+    /// Visits pairs of keys that connect all those whose amplitudes have a joint moment.
+    pub fn for_each_link(&self, mut visit: impl FnMut(usize, usize)) {
+        for group in self.all_blocks().flat_map(Block::by_group) {
+            by_key(group).skip(1).for_each(|row| visit(group[0].key as usize, row[0].key as usize));
         }
     }
-    powers.sort_unstable();
-    let net = powers.chunk_by(|a, b| a.0 == b.0).map(|run| (run[0].0, run.iter().map(|(_, sign)| sign).sum()));
-    net.filter(|(_, power)| *power != 0).collect()
-}
 
-fn into_blocks(variables: &Variables, state: State) -> Result<Vec<Block>> {
-    let (mut blocks, mut by_charges, mut places) = (Vec::<Block>::new(), FxHashMap::default(), FxHashMap::default());
-    for monomial in monomials(&state) {
-        let (block, _) = *places.entry(monomial).or_insert_with(|| {
-            let block = *by_charges.entry(charges(variables, monomial)).or_insert(blocks.len());
-            blocks.resize_with(by_charges.len(), Block::default);
-            blocks[block].monomials.push(monomial);
-            (block as u32, blocks[block].monomials.len() as u32 - 1)
-        });
-        blocks[block as usize].term_count += 1;
-        if places.len() + 8 * blocks.len() > TERMS / 2 {
-            return Err(beyond("its amplitudes have too many different monomials"));
-        }
+    /// About how many steps [`Self::integrate`] takes.
+    pub fn cost(&self, left: Left) -> usize {
+        self.all_blocks().map(|block| block.method(left).0).sum()
     }
-    blocks.iter_mut().for_each(|block| block.terms.reserve_exact(block.term_count));
-    for (key, (_, polynomial)) in (0..).zip(state) {
-        for (monomial, coefficient) in polynomial {
-            let (block, place) = places[&monomial];
-            blocks[block as usize].terms.push(Term { key, place, coefficient });
+
+    /// Calls `add(l, k, part)` with parts that sum to E[left amplitude l · conj(amplitude of key k)] within each group.
+    pub fn integrate(&self, left: Left, mut add: impl FnMut(usize, usize, Complex64)) -> Result<()> {
+        self.budget.clone().spend(self.cost(left))?;
+        let (mut moments, mut uncancelled) = (Moments::new(&self.oracles), 0.0);
+        for block in self.all_blocks() {
+            uncancelled += block.integrate(left, &mut moments, &mut add);
+            if uncancelled > MOST_CANCELLATION {
+                return Err(beyond("its terms cancel so far that the result would lose its precision"));
+            }
         }
+        Ok(())
     }
-    Ok(blocks)
 }
 
-/// E[φ^α · conj(φ^α)] = α! / (d (d+1) ⋯ (d+k−1)), for a product of k entries.
-fn state_moment(dimension: usize, product: &[u32]) -> f64 {
-    let factorials = product.chunk_by(|a, b| a == b).flat_map(|run| 1..=run.len());
-    factorials.zip(dimension..).map(|(top, bottom)| top as f64 / bottom as f64).product()
+impl Bucket {
+    /// From terms that start with their charges above 32 bits of key.
+    fn new(mut unsorted: Vec<(u128, Monomial, Complex64)>) -> Self {
+        unsorted.sort_unstable_by_key(|(order, ..)| *order);
+        let (mut bucket, mut own) = (Self { terms: Vec::with_capacity(unsorted.len()), ..Self::default() }, Vec::new());
+        for block in unsorted.chunk_by(|a, b| a.0 >> 32 == b.0 >> 32) {
+            own.clear();
+            own.extend(block.iter().map(|(_, monomial, _)| *monomial));
+            own.sort_unstable();
+            own.dedup();
+            bucket.terms.extend(block.iter().map(|&(order, monomial, coefficient)| Term {
+                key: order as u32,
+                place: own.partition_point(|known| *known < monomial) as u32,
+                coefficient,
+            }));
+            bucket.monomials.extend(&own);
+            bucket.lens.push([own.len() as u32, block.len() as u32]);
+        }
+        bucket
+    }
 }
 
-fn by_key(terms: &[Term]) -> impl Iterator<Item = &[Term]> + Clone {
+fn by_key(terms: &[Term]) -> impl Iterator<Item = &[Term]> {
     terms.chunk_by(|a, b| a.key == b.key)
 }
 
-impl Block {
-    fn by_group<'a>(&'a self, groups: &'a [u32]) -> impl Iterator<Item = &'a [Term]> {
-        self.terms.chunk_by(|a, b| groups[a.key as usize] == groups[b.key as usize])
+/// How a block's moments are used.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Method {
+    /// Each is found when a pair of terms needs it.
+    OneByOne,
+    /// All are found first, and then looked up for each pair.
+    LookedUp,
+    /// All are found first, and multiply whole rows.
+    Multiplied,
+}
+
+impl<'a> Block<'a> {
+    fn by_group(self) -> impl Iterator<Item = &'a [Term]> {
+        self.terms.chunk_by(move |a, b| self.groups[a.key as usize] == self.groups[b.key as usize])
     }
 
-    /// Whether multiplying by the whole matrix of moments beats picking out the entries needed.
-    fn is_dense(&self, groups: &[u32]) -> bool {
-        self.monomials.len() >= 8 && self.dense_cost(groups) < self.sparse_cost(groups)
-    }
-
-    fn sparse_cost(&self, groups: &[u32]) -> usize {
-        self.by_group(groups).map(|group| group.len().pow(2)).sum()
-    }
-
-    fn dense_cost(&self, groups: &[u32]) -> usize {
-        let per_key =
-            |group: &[Term]| self.monomials.len() + self.monomials.len().pow(2) / MATRIX_SPEEDUP + group.len();
-        self.by_group(groups).map(|group| by_key(group).count() * per_key(group)).sum()
-    }
-
-    fn foresee(&self, groups: &[u32], work: &mut Work) -> Result<()> {
-        let entries = self.monomials.len().pow(2);
-        if entries > TERMS {
-            return Err(beyond("it needs too large a matrix of moments"));
+    /// The cheapest method, after its cost in steps.
+    fn method(self, left: Left) -> (usize, Method) {
+        let size = self.monomials.len();
+        let (mut pairs, mut rows, mut products) = (0, 0, 0);
+        for group in self.by_group() {
+            let (count, terms) = match left {
+                Left::Keys => (by_key(group).count(), group.len()),
+                Left::Sums { count, .. } => (count, count * group.len().min(size)),
+            };
+            pairs += terms * group.len().min(size);
+            rows += count;
+            products += count * group.len();
         }
-        work.spend(entries + if self.is_dense(groups) { self.dense_cost(groups) } else { self.sparse_cost(groups) / 2 })
+        let filling = if size > LARGEST_MATRIX { usize::MAX / 4 } else { STEPS_PER_MOMENT * size * size / 2 };
+        let (cost, method) = (pairs * STEPS_PER_MOMENT, Method::OneByOne)
+            .min((filling + pairs / 2, Method::LookedUp))
+            .min((filling + 256 + rows * (size + size * size / MATRIX_SPEEDUP), Method::Multiplied));
+        (cost + products, method)
     }
 
-    fn moments(&self, variables: &Variables, unitary: &Moments) -> DMatrix<f64> {
-        let moment = |m: Monomial, n: Monomial| {
-            let mut moment = 1.0;
-            if let Measure::Moments(dimension) = variables.state {
-                let product = joined(variables.product(m, Part::State), variables.product(n, Part::StateConjugate));
-                moment *= state_moment(dimension, &product);
-            }
-            if let Measure::Moments(_) = variables.unitary {
-                let place =
-                    |m: Monomial, n: Monomial| unitary.place(m.get(Part::Unitary), n.get(Part::UnitaryConjugate));
-                moment *= unitary.between(place(m, n), place(n, m));
-            }
-            moment
-        };
-        let mut moments = DMatrix::zeros(self.monomials.len(), self.monomials.len());
-        for (column, n) in self.monomials.iter().enumerate() {
-            for (row, m) in self.monomials.iter().enumerate().skip(column) {
-                moments[(row, column)] = moment(*m, *n);
+    /// The left amplitudes of each group, as runs of terms whose keys name them.
+    fn left_rows(self, left: Left) -> (Vec<Term>, Vec<(usize, &'a [Term])>) {
+        let (mut terms, mut rows, mut sorted) = (Vec::new(), Vec::new(), Vec::new());
+        for group in self.by_group() {
+            let Left::Sums { count, weight } = left else {
+                terms.extend(group);
+                rows.extend(by_key(group).map(|row| (row.len(), group)));
+                continue;
+            };
+            group.clone_into(&mut sorted);
+            sorted.sort_unstable_by_key(|term| term.place);
+            for j in 0..count {
+                let before = terms.len();
+                terms.extend(sorted.chunk_by(|a, b| a.place == b.place).map(|run| Term {
+                    key: j as u32,
+                    place: run[0].place,
+                    coefficient: run.iter().map(|term| weight(term.key as usize, j) * term.coefficient).sum(),
+                }));
+                rows.push((terms.len() - before, group));
             }
         }
-        moments.fill_upper_triangle_with_lower_triangle();
-        moments
+        (terms, rows)
     }
 
-    fn integrate(&self, moments: &DMatrix<f64>, groups: &[u32], add: &mut impl FnMut(usize, usize, Complex64)) {
-        let mut pair_with = |row: &[Term], group: &[Term], weighted: &dyn Fn(usize) -> Complex64| {
+    /// Returns the sum of its terms, each integrated alone.
+    fn integrate(self, left: Left, moments: &mut Moments, add: &mut impl FnMut(usize, usize, Complex64)) -> f64 {
+        let (size, (_, method)) = (self.monomials.len(), self.method(left));
+        let mut moment = |row: usize, column: usize| moments.between(self.monomials[row], self.monomials[column]);
+        let diagonal: Vec<f64> = (0..size).map(|place| moment(place, place)).collect();
+        let alone = self.terms.iter().map(|term| term.coefficient.norm_sqr() * diagonal[term.place as usize]).sum();
+        let mut moment = |row, column| if row == column { diagonal[row] } else { moment(row, column) };
+        let mut matrix = DMatrix::zeros(0, 0);
+        if method != Method::OneByOne {
+            matrix = DMatrix::from_fn(size, size, |row, column| if row >= column { moment(row, column) } else { 0.0 });
+            matrix.fill_upper_triangle_with_lower_triangle();
+        }
+        let mut pair_with = |row: &[Term], group: &[Term], weighted: &mut dyn FnMut(usize) -> Complex64| {
             for column in by_key(group) {
                 let sum = column.iter().map(|term| weighted(term.place as usize) * term.coefficient.conj()).sum();
                 add(row[0].key as usize, column[0].key as usize, sum);
             }
         };
-        let rows = self.by_group(groups).flat_map(|group| by_key(group).map(move |row| (row, group)));
-        if !self.is_dense(groups) {
-            for (row, group) in rows {
-                pair_with(row, group, &|at| {
-                    row.iter().map(|term| term.coefficient * moments[(term.place as usize, at)]).sum()
-                });
+        let (terms, lens) = self.left_rows(left);
+        let mut rest = &terms[..];
+        let rows = lens.into_iter().filter_map(|(len, group)| Some((rest.split_off(..len)?, group)));
+        if method == Method::Multiplied {
+            for batch in rows.collect::<Vec<_>>().chunks(BATCH) {
+                let weighted = &matrix * as_columns(size, batch);
+                for (at, (row, group)) in batch.iter().enumerate() {
+                    pair_with(row, group, &mut |place| {
+                        Complex64::new(weighted[(place, 2 * at)], weighted[(place, 2 * at + 1)])
+                    });
+                }
             }
-            return;
+            return alone;
         }
-        for batch in rows.collect::<Vec<_>>().chunks(BATCH) {
-            let mut parts = DMatrix::<f64>::zeros(self.monomials.len(), 2 * batch.len());
-            for (at, term) in batch.iter().enumerate().flat_map(|(at, (row, _))| row.iter().map(move |term| (at, term)))
-            {
-                parts[(term.place as usize, 2 * at)] = term.coefficient.re;
-                parts[(term.place as usize, 2 * at + 1)] = term.coefficient.im;
-            }
-            let weighted = moments * parts;
-            for (at, (row, group)) in batch.iter().enumerate() {
-                pair_with(row, group, &|place| {
-                    Complex64::new(weighted[(place, 2 * at)], weighted[(place, 2 * at + 1)])
-                });
-            }
+        // For each place: the last row that needed it, and that row times the place's column of moments.
+        let mut known = vec![(usize::MAX, Complex64::ZERO); size];
+        for (number, (row, group)) in rows.enumerate() {
+            pair_with(row, group, &mut |place| {
+                if known[place].0 != number {
+                    let mut with =
+                        |other| if matrix.is_empty() { moment(other, place) } else { matrix[(other, place)] };
+                    known[place] = (number, row.iter().map(|term| term.coefficient * with(term.place as usize)).sum());
+                }
+                known[place].1
+            });
+        }
+        alone
+    }
+}
+
+/// The real and the imaginary part of each row, as two columns.
+fn as_columns(size: usize, rows: &[(&[Term], &[Term])]) -> DMatrix<f64> {
+    let mut columns = DMatrix::zeros(size, 2 * rows.len());
+    for (at, (row, _)) in rows.iter().enumerate() {
+        for term in *row {
+            columns[(term.place as usize, 2 * at)] = term.coefficient.re;
+            columns[(term.place as usize, 2 * at + 1)] = term.coefficient.im;
         }
     }
+    columns
 }

@@ -1,12 +1,15 @@
-//! What a program with oracle calls does on average over a Haar-random state φ and a Haar-random unitary U.
+//! What a program with oracle calls does on average over its Haar-random states and unitaries.
 //!
-//! The program runs once, with amplitudes that are polynomials in the entries of φ and U and their conjugates. Products
-//! of amplitudes are then integrated with the exact moments of the two measures. Nothing is sampled.
+//! The program runs once, with amplitudes that are polynomials in their entries and the conjugates of those. Products
+//! of amplitudes are then integrated with the exact moments. No value is sampled. `docs/ideal.md` has the method.
 
+mod forecast;
 mod integrate;
 mod machine;
-mod monomials;
-mod queries;
+mod moments;
+mod oracle;
+mod plan;
+mod polynomial;
 mod reach;
 mod state;
 mod su2;
@@ -14,60 +17,97 @@ mod su2;
 mod tests;
 mod weingarten;
 
+pub use integrate::{Integrand, Left};
+
 use crate::circuit::{Circuit, Qubit};
 use crate::error::{Result, bail};
-use integrate::integrate;
+use crate::simulator::Options;
+use dashu_base::BitTest;
+use dashu_int::UBig;
 use machine::Machine;
 use nalgebra::DMatrix;
 use num_complex::Complex64;
+use plan::Plan;
+use rayon::prelude::*;
+use reach::Budget;
 use rustc_hash::FxHashMap;
+use state::Key;
 use std::collections::BTreeMap;
 
 /// Smaller probabilities are rounding noise.
 const NEGLIGIBLE: f64 = 1e-14;
-const MAX_KEPT_QUBITS: usize = 12;
+const MOST_KEPT_QUBITS: usize = 12;
 /// Characters in all the outcomes together.
-const MAX_OUTPUT: usize = 1 << 28;
+const MOST_OUTPUT: usize = 1 << 28;
+
+/// The averaged state of some qubits and of the result bits, at the end of a program.
+///
+/// Its entry between two basis states is the sum of the integrals over the pairs of keys that show them.
+pub struct Average {
+    /// For each key: the qubits as the low bits, and then the result bits.
+    pub shown: Vec<UBig>,
+    pub integrand: Integrand,
+}
+
+impl Average {
+    /// Runs a program from the zero state, within a limit in bytes.
+    pub fn of(circuit: &Circuit, keep: &[Qubit], memory_limit: u64) -> Result<Self> {
+        let (plan, budget) = (Plan::new(circuit, keep, &circuit.result_bits())?, Budget::new(memory_limit));
+        let one = plan.one(&budget)?;
+        forecast::forecast(&plan, &one, budget)?;
+        let mut machine = Machine::new(&plan.oracles, budget);
+        let state = machine.run(vec![(Key::default(), one)], &plan.steps)?;
+        let budget = machine.budget;
+
+        let split = |(mut key, amplitude): (Key, _)| {
+            let mut shown = UBig::ZERO;
+            let places = plan.qubits.iter().chain(&plan.bits).enumerate();
+            places.filter(|(_, place)| key.get(**place)).for_each(|(at, _)| shown.set_bit(at));
+            plan.qubits.iter().for_each(|place| key.set(*place, false));
+            (key, shown, amplitude)
+        };
+        let mut state: Vec<_> = state.into_iter().map(split).collect();
+        // Basis states interfere only if they agree on everything that is classical or traced out.
+        if !keep.is_empty() {
+            state.par_sort_unstable_by(|a, b| a.0.cmp(&b.0));
+        }
+        let runs = (0..).zip(state.chunk_by(|a, b| a.0 == b.0));
+        let groups = runs.flat_map(|(group, run)| std::iter::repeat_n(group, run.len())).collect();
+        let (shown, amplitudes) = state.into_iter().map(|(_, shown, amplitude)| (shown, amplitude)).unzip();
+        Ok(Self { shown, integrand: Integrand::new(plan.oracles, amplitudes, groups, budget) })
+    }
+}
 
 /// The probability of each value of the bits that are not internal. The highest bit is on the left.
 pub fn probabilities(circuit: &Circuit) -> Result<BTreeMap<String, f64>> {
-    let (machine, state) = Machine::run(circuit, &[])?;
-    let shown: Vec<u128> = circuit.result_bits().into_iter().map(|bit| machine.bit_mask(bit)).collect();
-    let any_shown = shown.iter().fold(0, |any, mask| any | mask);
-    let outcomes: Vec<u128> = state.iter().map(|(key, _)| key.bits & any_shown).collect();
-    let mut totals = FxHashMap::<u128, f64>::default();
-    let groups: Vec<u32> = (0..state.len() as u32).collect();
-    integrate(machine.variables, state, &groups, |row, _, value| {
-        *totals.entry(outcomes[row]).or_default() += value.re
-    })?;
+    probabilities_within(circuit, Options::default().memory_limit)
+}
+
+/// [`probabilities`], within a limit in bytes.
+pub fn probabilities_within(circuit: &Circuit, memory_limit: u64) -> Result<BTreeMap<String, f64>> {
+    let Average { shown, integrand } = Average::of(circuit, &[], memory_limit)?;
+    let mut of_keys = vec![0.0; shown.len()];
+    integrand.integrate(Left::Keys, |key, _, part| of_keys[key] += part.re)?;
+    let mut totals = FxHashMap::<UBig, f64>::default();
+    shown.into_iter().zip(of_keys).for_each(|(bits, probability)| *totals.entry(bits).or_default() += probability);
 
     totals.retain(|_, probability| *probability > NEGLIGIBLE);
-    if totals.len().saturating_mul(shown.len()) > MAX_OUTPUT {
-        bail!("{} outcomes of {} bits each are too many to list; declare fewer bits", totals.len(), shown.len());
+    let len = circuit.result_bits().len();
+    if totals.len().saturating_mul(len) > MOST_OUTPUT {
+        bail!("{} outcomes of {len} bits each are too many to list; declare fewer bits", totals.len());
     }
-    let text = |bits: u128| shown.iter().rev().map(|mask| if bits & mask == 0 { '0' } else { '1' }).collect();
+    let text = |bits: UBig| (0..len).rev().map(|at| if bits.bit(at) { '1' } else { '0' }).collect();
     Ok(totals.into_iter().map(|(bits, probability)| (text(bits), probability)).collect())
 }
 
 /// The averaged state of the qubits in `keep` at the end of the program. `keep[0]` is the lowest bit of an index.
 pub fn density(circuit: &Circuit, keep: &[Qubit]) -> Result<DMatrix<Complex64>> {
-    if keep.len() > MAX_KEPT_QUBITS {
-        bail!("a density matrix on {} qubits is past the limit of {MAX_KEPT_QUBITS}", keep.len());
+    if keep.len() > MOST_KEPT_QUBITS {
+        bail!("a density matrix on {} qubits is past the limit of {MOST_KEPT_QUBITS}", keep.len());
     }
-    if (0..keep.len()).any(|at| keep[at] as usize >= circuit.qubits() || keep[..at].contains(&keep[at])) {
-        bail!("the kept qubits must be distinct qubits of the circuit");
-    }
-    let (machine, mut state) = Machine::run(circuit, keep)?;
-    let kept = machine.field(keep);
-    // Basis states interfere only if they agree on everything that is traced out.
-    state.sort_unstable_by_key(|(key, _)| key.without(kept.mask()));
-    let runs = state.chunk_by(|a, b| a.0.without(kept.mask()) == b.0.without(kept.mask()));
-    let groups: Vec<u32> = (0..).zip(runs).flat_map(|(group, run)| std::iter::repeat_n(group, run.len())).collect();
-    let indices: Vec<usize> = state.iter().map(|(key, _)| kept.read(key.qubits)).collect();
+    let Average { shown, integrand } = Average::of(circuit, keep, Options::default().memory_limit)?;
+    let indices: Vec<usize> = shown.iter().map(|shown| shown % (1usize << keep.len())).collect();
     let mut density = DMatrix::<Complex64>::zeros(1 << keep.len(), 1 << keep.len());
-    integrate(machine.variables, state, &groups, |row, column, value| {
-        density[(indices[row], indices[column])] += value
-    })?;
-
+    integrand.integrate(Left::Keys, |row, column, part| density[(indices[row], indices[column])] += part)?;
     Ok(density)
 }

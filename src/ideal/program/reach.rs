@@ -3,37 +3,45 @@
 use crate::error::{Error, Result};
 use std::fmt::Display;
 
-/// Terms held at once, at 24 bytes each. A basis state counts as [`TERMS_PER_KEY`] more.
-pub const TERMS: usize = 24_000_000;
-pub const TERMS_PER_KEY: usize = 6;
-/// Terms read or written while the program runs, and again while its result is integrated.
-const WORK: u64 = 2_000_000_000;
+/// What a term takes at the peak, while the state is sorted for integration.
+const BYTES_PER_TERM: u64 = 64;
+const MOST_TERMS: u64 = 1 << 27;
+/// A basis state takes the memory of this many terms, beside its own.
+pub const TERMS_PER_KEY: usize = 2;
+/// A step reads or writes one term, and takes a few nanoseconds.
+const MOST_STEPS: u64 = 30_000_000_000;
 
 pub fn beyond(cause: impl Display) -> Error {
-    Error::new(format!(
-        "this program is past the reach of exact Haar integration: {cause}. On a few qubits it reaches about 5 state \
-         queries at n = 2 and 3 at n = 3, and 32 unitary queries at n = 1, 6 at n = 2 and 3 at n = 3"
-    ))
+    Error::past_reach(format!("this program is past the reach of exact Haar integration: {cause}"))
 }
 
-pub fn check_terms(terms: usize) -> Result<()> {
-    if terms > TERMS {
-        Err(beyond(format_args!("its state has more than {} million terms", TERMS / 1_000_000)))
-    } else {
+/// How many terms may be held at once, and how many steps were taken.
+#[derive(Clone, Copy)]
+pub struct Budget {
+    most_terms: usize,
+    steps: u64,
+}
+
+impl Budget {
+    /// The limit is in bytes.
+    pub fn new(memory_limit: u64) -> Self {
+        Self { most_terms: (memory_limit / BYTES_PER_TERM).min(MOST_TERMS) as usize, steps: 0 }
+    }
+
+    pub fn hold(&self, terms: usize) -> Result<()> {
+        if terms > self.most_terms {
+            let (terms, most) = (terms as f64, self.most_terms as f64);
+            return Err(beyond(format_args!("its state needs {terms:.1e} terms or more, and {most:.1e} fit")));
+        }
         Ok(())
     }
-}
 
-#[derive(Default)]
-pub struct Work(u64);
-
-impl Work {
     pub fn spend(&mut self, steps: usize) -> Result<()> {
-        self.0 = self.0.saturating_add(steps as u64);
-        if self.0 > WORK {
-            Err(beyond(format_args!("it takes more than {} billion steps", WORK / 1_000_000_000)))
-        } else {
-            Ok(())
+        self.steps = self.steps.saturating_add(steps as u64);
+        if self.steps > MOST_STEPS {
+            let (steps, most) = (self.steps as f64, MOST_STEPS as f64);
+            return Err(beyond(format_args!("it needs {steps:.1e} steps or more, and the limit is {most:.0e}")));
         }
+        Ok(())
     }
 }

@@ -1,155 +1,149 @@
 //! A sparse state whose amplitudes are polynomials, and linear maps on it.
 
-use super::monomials::{Monomial, Part};
-use super::reach::{TERMS_PER_KEY, Work, check_terms};
-
+use super::polynomial::{Factor, Polynomial, combine};
+use super::reach::{Budget, TERMS_PER_KEY};
 use crate::error::Result;
+use dashu_base::BitTest;
+use dashu_int::UBig;
 use num_complex::Complex64;
-use std::cmp::Ordering;
+use rayon::prelude::*;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-/// A sum that is this small beside its terms has cancelled.
-const CANCELLED: f64 = 4.0 * f64::EPSILON;
+/// What sorting a basis state costs, in steps.
+pub const STEPS_PER_KEY: usize = 24;
+/// Fewer terms than this are not worth a second thread.
+const TERMS_PER_TASK: usize = 1 << 14;
+
+/// A bit of a key, which stands for a qubit or a classical bit of the program.
+pub type Place = usize;
 
 /// A basis state of the program and of its surroundings.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Key {
     /// Stands for everything that was discarded or overwritten.
     pub lost: u64,
-    pub bits: u128,
-    pub qubits: u128,
+    wires: UBig,
 }
 
 impl Key {
-    pub fn without(self, qubits: u128) -> Key {
-        Key { qubits: self.qubits & !qubits, ..self }
+    pub fn get(&self, place: Place) -> bool {
+        self.wires.bit(place)
+    }
+
+    pub fn set(&mut self, place: Place, value: bool) {
+        if value { self.wires.set_bit(place) } else { self.wires.clear_bit(place) }
+    }
+
+    /// The number at a few places, with the first as its lowest bit.
+    pub fn read(&self, places: &[Place]) -> usize {
+        places.iter().rfold(0, |high, place| high << 1 | usize::from(self.get(*place)))
+    }
+
+    pub fn write(&mut self, places: &[Place], value: usize) {
+        places.iter().enumerate().for_each(|(at, place)| self.set(*place, value >> at & 1 == 1));
     }
 }
 
-/// Terms in ascending order.
-pub type Polynomial = Vec<(Monomial, Complex64)>;
 pub type State = Vec<(Key, Polynomial)>;
+
+pub fn terms(state: &State) -> usize {
+    state.iter().map(|(_, polynomial)| polynomial.len()).sum()
+}
 
 /// The memory that a state takes, in terms.
 pub fn size(state: &State) -> usize {
-    state.iter().map(|(_, polynomial)| TERMS_PER_KEY + polynomial.len()).sum()
+    TERMS_PER_KEY * state.len() + terms(state)
 }
 
-pub fn monomials(state: &State) -> impl Iterator<Item = Monomial> {
-    state.iter().flat_map(|(_, polynomial)| polynomial.iter().map(|(monomial, _)| *monomial))
+/// A basis state whose transformed places were read into `column` and cleared.
+struct Source {
+    rest: Key,
+    column: usize,
+    polynomial: Polynomial,
 }
 
-/// Some qubits of a key, read as a number with the first as its lowest bit.
-pub struct Field(pub Vec<u128>);
+/// A row of the matrix, the source that its entry multiplies, and that entry.
+type Product<'a> = (usize, usize, Factor<'a>);
 
-impl Field {
-    pub fn mask(&self) -> u128 {
-        self.0.iter().fold(0, |all, qubit| all | qubit)
-    }
-
-    pub fn read(&self, qubits: u128) -> usize {
-        self.0.iter().rfold(0, |high, qubit| high << 1 | usize::from(qubits & qubit != 0))
-    }
-
-    pub fn spell(&self, value: usize) -> u128 {
-        self.0.iter().enumerate().filter(|(place, _)| value >> place & 1 == 1).fold(0, |all, (_, qubit)| all | qubit)
-    }
-}
-
-/// Multiplication by one variable.
-#[derive(Clone, Copy)]
-pub struct Variable<'a> {
-    pub part: Part,
-    /// Where each place of that part goes.
-    pub places: &'a [u16],
-    /// On one qubit: the part that holds the node, and the variable's modulus at each node.
-    pub moduli: Option<(Part, &'a [f64])>,
-}
-
-/// A number times up to two variables.
-#[derive(Clone, Copy)]
-pub struct Factor<'a> {
-    pub scale: Complex64,
-    pub variables: [Option<Variable<'a>>; 2],
-}
-
-impl Factor<'_> {
-    fn times(&self, &(mut monomial, coefficient): &(Monomial, Complex64)) -> (Monomial, Complex64) {
-        let mut scale = self.scale;
-        for Variable { part, places, moduli } in self.variables.iter().flatten() {
-            monomial = monomial.with(*part, places[monomial.get(*part)]);
-            scale *= moduli.map_or(1.0, |(node, moduli)| moduli[monomial.get(node)]);
-        }
-        (monomial, coefficient * scale)
-    }
-}
-
-/// Applies a matrix to a field. `column` lists the rows and entries of one column; a row may come several times.
+/// Applies a matrix to some places. `column` lists the rows and entries of one column; a row may come several times.
 ///
 /// `elsewhere` is the size of what else is in memory.
 pub fn transform<'a>(
-    mut state: State,
-    field: &Field,
-    (work, elsewhere): (&mut Work, usize),
-    column: impl Fn(usize, &mut dyn FnMut(usize, Factor<'a>)),
+    state: State,
+    places: &[Place],
+    (budget, elsewhere): (&mut Budget, usize),
+    column: impl Fn(usize, &mut dyn FnMut(usize, Factor<'a>)) + Sync,
 ) -> Result<State> {
-    let mask = field.mask();
-    state.sort_unstable_by_key(|(key, _)| key.without(mask));
-    let (mut output, mut held, mut parts) = (State::new(), elsewhere, Vec::new());
-    for group in state.chunk_by_mut(|a, b| a.0.without(mask) == b.0.without(mask)) {
-        parts.clear();
-        for (source, (key, _)) in group.iter().enumerate() {
-            column(field.read(key.qubits), &mut |row, factor| parts.push((row, source, factor)));
-            check_terms(TERMS_PER_KEY * parts.len())?;
-        }
-        parts.sort_by_key(|(row, ..)| *row);
-        for row in parts.chunk_by(|a, b| a.0 == b.0) {
-            let terms: usize = row.iter().map(|(_, source, _)| group[*source].1.len()).sum();
-            check_terms(held + terms)?;
-            work.spend(terms * (1 + row.len().ilog2() as usize) + 4 * TERMS_PER_KEY)?;
-            let polynomial = sum_of_products(row, group);
-            if !polynomial.is_empty() {
-                held += TERMS_PER_KEY + polynomial.len();
-                let rest = group[0].0.without(mask);
-                output.push((Key { qubits: rest.qubits | field.spell(row[0].0), ..rest }, polynomial));
+    let tasks = (size(&state) / TERMS_PER_TASK).clamp(1, 256);
+    let cleared = |(mut rest, polynomial): (Key, Polynomial)| {
+        let column = rest.read(places);
+        rest.write(places, 0);
+        Source { rest, column, polynomial }
+    };
+    let mut sources: Vec<Source> = state.into_iter().map(cleared).collect();
+    sources.par_sort_unstable_by(|a, b| a.rest.cmp(&b.rest));
+    let (held, steps, limits) = (AtomicUsize::new(elsewhere), AtomicUsize::new(0), *budget);
+    let of_share = |share: &mut [Source]| -> Result<State> {
+        let (mut output, mut products) = (State::new(), Vec::<Product>::new());
+        for group in share.chunk_by_mut(|a, b| a.rest == b.rest) {
+            products.clear();
+            for (at, source) in group.iter().enumerate() {
+                column(source.column, &mut |row, factor| products.push((row, at, factor)));
+                limits.hold(TERMS_PER_KEY * products.len())?;
             }
+            products.sort_by_key(|(row, ..)| *row);
+            let mut spent = 0;
+            for row in products.chunk_by(|a, b| a.0 == b.0) {
+                let terms: usize = row.iter().map(|(_, source, _)| group[*source].polynomial.len()).sum();
+                spent += terms * row.len().ilog2().max(1) as usize + STEPS_PER_KEY;
+                let polynomial = sum_of_products(row, group);
+                if !polynomial.is_empty() {
+                    let added = TERMS_PER_KEY + polynomial.len();
+                    limits.hold(held.fetch_add(added, Relaxed) + added)?;
+                    let mut key = group[0].rest.clone();
+                    key.write(places, row[0].0);
+                    output.push((key, polynomial));
+                }
+            }
+            steps.fetch_add(spent, Relaxed);
+            group.iter_mut().for_each(|source| source.polynomial = Polynomial::new());
         }
-        group.iter_mut().for_each(|(_, polynomial)| *polynomial = Polynomial::new());
-    }
+        Ok(output)
+    };
+    let output = if tasks == 1 {
+        of_share(&mut sources)?
+    } else {
+        let outputs: Vec<State> = shares(&mut sources, tasks).into_par_iter().map(of_share).collect::<Result<_>>()?;
+        drop(sources);
+        let mut output = State::with_capacity(outputs.iter().map(State::len).sum());
+        outputs.into_iter().for_each(|part| output.extend(part));
+        output
+    };
+    budget.spend(steps.into_inner())?;
     Ok(output)
 }
 
-fn sum_of_products(parts: &[(usize, usize, Factor)], sources: &[(Key, Polynomial)]) -> Polynomial {
-    let terms = |(_, source, factor): &(usize, usize, Factor)| {
-        sources[*source].1.iter().map(|term| factor.times(term)).collect()
-    };
-    if let [only] = parts {
-        return terms(only);
+/// About `count` runs of sorted sources, which keep those with one rest together.
+fn shares(mut sources: &mut [Source], count: usize) -> Vec<&mut [Source]> {
+    let (len, mut shares) = (sources.len().div_ceil(count), Vec::new());
+    while !sources.is_empty() {
+        let last = &sources[len.min(sources.len()) - 1].rest;
+        let end = sources.partition_point(|source| source.rest <= *last);
+        shares.extend(sources.split_off_mut(..end));
     }
-    let (first, second) = parts.split_at(parts.len() / 2);
-    sum(&sum_of_products(first, sources), &sum_of_products(second, sources))
+    shares
 }
 
-fn sum(mut first: &[(Monomial, Complex64)], mut second: &[(Monomial, Complex64)]) -> Polynomial {
-    let mut total = Polynomial::with_capacity(first.len() + second.len());
-    while let ([a, after_a @ ..], [b, after_b @ ..]) = (first, second) {
-        match a.0.cmp(&b.0) {
-            Ordering::Less => {
-                total.push(*a);
-                first = after_a;
-            }
-            Ordering::Greater => {
-                total.push(*b);
-                second = after_b;
-            }
-            Ordering::Equal => {
-                if (a.1 + b.1).l1_norm() > CANCELLED * a.1.l1_norm() {
-                    total.push((a.0, a.1 + b.1));
-                }
-                (first, second) = (after_a, after_b);
-            }
+fn sum_of_products(products: &[Product], sources: &[Source]) -> Polynomial {
+    match products {
+        [(_, source, factor)] => factor.times(&sources[*source].polynomial),
+        [
+            (_, first, Factor { scale: x, variables: [None, None] }),
+            (_, second, y @ Factor { variables: [None, None], .. }),
+        ] => combine([*x, y.scale], &sources[*first].polynomial, &sources[*second].polynomial),
+        _ => {
+            let (first, second) = products.split_at(products.len() / 2);
+            combine([Complex64::ONE; 2], &sum_of_products(first, sources), &sum_of_products(second, sources))
         }
     }
-    total.extend(first.iter().chain(second));
-    total.shrink_to_fit();
-    total
 }

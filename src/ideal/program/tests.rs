@@ -150,11 +150,11 @@ fn densities_are_those_of_the_twirls() {
 #[test]
 fn programs_past_the_reach_are_refused() {
     for source in [
-        "qubit[2] q; for i in [1:9] haar_eval q[0], q[1];",
-        "qubit q; for i in [1:200] haar_eval q;",
-        "qubit[200] q; x q;",
-        "qubit[12] q; gate haar_gen a, b, c, d, e, f, g, h, i, j, k, l { } haar_gen q; haar_gen q;",
+        "qubit[2] q; for i in [1:20] haar_eval q[0], q[1];",
+        "qubit[1] q; for i in [1:300] haar_eval q;",
+        "qubit[12] q; gate haar_eval a, b, c, d, e, f, g, h, i, j, k, l { } haar_eval q; haar_eval q; haar_eval q;",
     ] {
-        assert!(probabilities(&program(source)).unwrap_err().to_string().contains("past the reach"), "{source}");
+        let error = probabilities(&program(&format!("{source} bit m = measure q[0];")));
+        assert!(error.is_err_and(|error| error.is_past_reach() && error.to_string().contains("past the reach")));
     }
 }

@@ -3,14 +3,16 @@
 //! For products M and N of k entries, E[M·conj(N)] = s(N) · Σ_π Wg(π) over the permutations π of M's column indices that
 //! turn M into N, where s counts symmetries. Renaming rows or columns changes nothing, so few sums are ever taken.
 
-use super::monomials::{Product, entry, joined, row_and_column, symmetries};
-use super::reach::{TERMS, Work, beyond};
-use crate::error::Result;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 /// A sum has k! terms.
-pub const MAX_DEGREE: usize = 8;
+pub const MOST_FACTORS: usize = 8;
+
+/// The row and the column of each factor.
+pub type Entries = SmallVec<[[u64; 2]; MOST_FACTORS]>;
+/// Sorted entries whose rows and columns are renamed to small numbers, with the row in the high half of a byte.
+type Renamed = SmallVec<[u8; MOST_FACTORS]>;
 
 /// A product of entries, as a row and as a column of the table of moments.
 #[derive(Clone, Copy)]
@@ -19,91 +21,77 @@ pub struct Place {
     column: u32,
 }
 
-/// The moments of all products of one member of each of two lists.
-pub struct Moments {
-    places: Vec<Place>,
-    second_len: usize,
+/// The moments that were asked for so far.
+#[derive(Default)]
+pub struct Table {
+    dimension: usize,
+    /// For each degree.
+    weights: FxHashMap<usize, Vec<(Permutation, f64)>>,
+    /// For each product: its number among those with the same indices, and how many those are.
+    columns: FxHashMap<Renamed, (u32, usize)>,
+    places: FxHashMap<Renamed, Place>,
     values: Vec<f64>,
 }
 
-impl Moments {
-    pub fn new(dimension: usize, first: &[Product], second: &[Product], work: &mut Work) -> Result<Self> {
-        if first.len() * second.len() > TERMS / 2 {
-            return Err(beyond("it needs too many moments of the unitary"));
-        }
-        let degree = first[0].len() + second[0].len();
-        let mut tabulator = Tabulator { weights: weighted_permutations(dimension, degree), ..Tabulator::default() };
-        let pairs = first.iter().flat_map(|a| second.iter().map(move |b| canonical(&joined(a, b))));
-        let places = pairs.map(|product| tabulator.place(product, work)).collect::<Result<_>>()?;
-        Ok(Self { places, second_len: second.len(), values: tabulator.values })
-    }
-
-    pub fn place(&self, first: usize, second: usize) -> Place {
-        self.places[first * self.second_len + second]
+impl Table {
+    pub fn new(dimension: usize) -> Self {
+        Self { dimension, ..Self::default() }
     }
 
     /// E[M·conj(N)], for products that have the same row indices and the same column indices.
     pub fn between(&self, m: Place, n: Place) -> f64 {
         self.values[(m.row + n.column) as usize]
     }
-}
 
-/// The product with its rows, and its columns, renumbered in order of how often they occur.
-fn canonical(product: &[u32]) -> Product {
-    let ranking = |side: usize| {
-        let indices: Product = product.iter().map(|entry| row_and_column(*entry)[side]).collect();
-        let count = |index: &u32| indices.iter().filter(|other| *other == index).count();
-        let mut ranked: SmallVec<[(usize, u32); MAX_DEGREE]> =
-            indices.iter().map(|index| (count(index), *index)).collect();
-        ranked.sort_unstable();
-        ranked.dedup();
-        move |index: u32| ranked.iter().take_while(|(_, known)| *known != index).count()
-    };
-    let (row, column) = (ranking(0), ranking(1));
-    let renamed: Product =
-        product.iter().map(|old| row_and_column(*old)).map(|[y, x]| entry(row(y), column(x))).collect();
-    joined(&renamed, &[])
-}
+    pub fn place(&mut self, entries: &Entries) -> Place {
+        let product = renamed(entries);
+        self.places.get(&product).copied().unwrap_or_else(|| self.add_row(product))
+    }
 
-#[derive(Default)]
-struct Tabulator {
-    weights: Vec<(Permutation, f64)>,
-    /// For each product: its number among those with the same indices, and how many those are.
-    columns: FxHashMap<Product, (u32, usize)>,
-    places: FxHashMap<Product, Place>,
-    values: Vec<f64>,
-}
-
-impl Tabulator {
-    fn place(&mut self, product: Product, work: &mut Work) -> Result<Place> {
-        work.spend(50)?;
-        if let Some(place) = self.places.get(&product) {
-            return Ok(*place);
-        }
-        work.spend(20 * self.weights.len())?;
-        let mut sums = FxHashMap::<Product, f64>::default();
-        for (permutation, weight) in &self.weights {
-            let index = |at: usize, side: usize| row_and_column(product[at])[side] as usize;
-            let moved: Product =
-                permutation.iter().enumerate().map(|(at, from)| entry(index(at, 0), index(*from, 1))).collect();
-            *sums.entry(joined(&moved, &[])).or_default() += weight;
+    fn add_row(&mut self, product: Renamed) -> Place {
+        let degree = product.len();
+        let mut sums = FxHashMap::<Renamed, f64>::default();
+        for (permutation, weight) in
+            self.weights.entry(degree).or_insert_with(|| weighted_permutations(self.dimension, degree))
+        {
+            let mut moved: Renamed =
+                product.iter().zip(permutation).map(|(entry, from)| entry & 0xF0 | product[*from] & 0x0F).collect();
+            moved.sort_unstable();
+            *sums.entry(moved).or_default() += *weight;
         }
         if !self.columns.contains_key(&product) {
             self.columns.extend(sums.keys().cloned().zip((0..).map(|column| (column, sums.len()))));
         }
         let (row, (column, len)) = (self.values.len(), self.columns[&product]);
-        if row + len > TERMS {
-            return Err(beyond("it needs too many moments of the unitary"));
-        }
         self.values.resize(row + len, 0.0);
         for (other, sum) in &sums {
             self.values[row + self.columns[other].0 as usize] = sum * symmetries(other);
         }
-        Ok(*self.places.entry(product).or_insert(Place { row: row as u32, column }))
+        *self.places.entry(product).or_insert(Place { row: row as u32, column })
     }
 }
 
-type Permutation = SmallVec<[usize; MAX_DEGREE]>;
+/// Renumbers the rows, and the columns, in order of how often they occur.
+fn renamed(entries: &Entries) -> Renamed {
+    let mut product = Renamed::from_elem(0, entries.len());
+    for side in 0..2 {
+        let count = |index: u64| entries.iter().filter(|entry| entry[side] == index).count() as u64;
+        let ranks: SmallVec<[u64; MOST_FACTORS]> =
+            entries.iter().map(|entry| count(entry[side]) << 32 | entry[side]).collect();
+        for (new, rank) in product.iter_mut().zip(&ranks) {
+            *new = *new << 4 | ranks.iter().filter(|other| *other < rank).count() as u8;
+        }
+    }
+    product.sort_unstable();
+    product
+}
+
+/// The number of ways to permute a sorted product's factors among equal ones.
+pub fn symmetries<T: PartialEq>(product: &[T]) -> f64 {
+    product.chunk_by(|a, b| a == b).flat_map(|run| 1..=run.len()).map(|factor| factor as f64).product()
+}
+
+type Permutation = SmallVec<[usize; MOST_FACTORS]>;
 
 fn weighted_permutations(dimension: usize, degree: usize) -> Vec<(Permutation, f64)> {
     let mut permutations = vec![Permutation::new()];
