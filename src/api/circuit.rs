@@ -45,7 +45,8 @@ impl Circuit {
     /// |j⟩|0⟩ → |j⟩ (z0 ζ_{0,j} + z1 ζ_{1,j}), from two circuits that map |j⟩|0⟩ to |j⟩ ζ_{0,j} and |j⟩ ζ_{1,j}.
     ///
     /// Both have the same registers. The last one gets the state, and any before it are the shared index j. The two
-    /// states must be orthogonal for every j, which is not checked.
+    /// states must be orthogonal for every j, which is not checked. Neither may hold an approximate sampler, whose error is
+    /// a trace distance.
     ///
     /// ```
     /// use haarc::{Circuit, Complex64};
@@ -71,6 +72,11 @@ impl Circuit {
         let blocks = [&first.circuit.body, &second.circuit.body];
         if !blocks.iter().all(|block| block.is_unitary()) {
             bail!("a circuit that measures, resets or branches cannot be superposed");
+        }
+        if [first, second].iter().any(|part| part.view_error.bound() > 0.0) {
+            bail!(
+                "a circuit with an approximate sampler cannot be superposed: its bound is on the caller's view only, and does not hold under a control"
+            );
         }
         let body = Builder::new().block("main", [blocks[0].params() - out_len, out_len], |b, [index, out]| {
             superpose(b, blocks, index, out, prepare_weights(weights));

@@ -2,9 +2,11 @@
 
 use super::Circuit;
 use crate::circuit::{self, Angle, Bit, BitRegister, Gate, GateOp, Op, Reg, Register};
-use crate::compile::Built;
+use crate::compile::{Built, validate_target};
 use crate::error::{Result, bail};
-use crate::oracles::Assembly;
+use crate::oracles::{Assembled, Assembly, answer_unitary_queries};
+use crate::passes::construction_share;
+use crate::spec::{Basis, Sampler, Target};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 const MOST_QUBITS: usize = 1 << 24;
@@ -43,12 +45,31 @@ pub struct Program {
     /// Lets a sampler tell its own program from others.
     pub(super) identity: u64,
     pub(super) bounded: bool,
+    /// The method of each random unitary. Its place here is its label.
+    pub(super) unitaries: Vec<Sampler>,
+    /// The part of ε that the unitary samplers may use.
+    samplers_epsilon: f64,
+}
+
+/// The share that is left to the samplers in every basis.
+fn samplers_share(epsilon: f64) -> Result<f64> {
+    let target = Target { epsilon, basis: Basis::CliffordT, ..Target::default() };
+    if epsilon == 0.0 {
+        bail!("a program's ε must be above 0; for exact answers choose `Sampler::Schur` or `Sampler::Design`");
+    }
+    validate_target(&target).map(|()| construction_share(&target))
 }
 
 impl Default for Program {
     fn default() -> Self {
         static PROGRAMS: AtomicU64 = AtomicU64::new(0);
-        Self { assembly: Assembly::default(), identity: PROGRAMS.fetch_add(1, Ordering::Relaxed), bounded: true }
+        Self {
+            assembly: Assembly::default(),
+            identity: PROGRAMS.fetch_add(1, Ordering::Relaxed),
+            bounded: true,
+            unitaries: Vec::new(),
+            samplers_epsilon: samplers_share(Target::default().epsilon).expect("the default ε is valid"),
+        }
     }
 }
 
@@ -56,6 +77,12 @@ impl Program {
     /// An empty program.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// Sets the ε that the circuit will be compiled with, 1e-9 by default. The unitary samplers together use up to half.
+    pub fn set_epsilon(&mut self, epsilon: f64) -> Result<()> {
+        self.samplers_epsilon = samplers_share(epsilon)?;
+        Ok(())
     }
 
     /// Declares a register, and returns its qubits, the least significant first.
@@ -93,6 +120,7 @@ impl Program {
         }
         numbers.iter().for_each(|qubit| self.assembly.touch(*qubit));
         self.assembly.builder.call(block, &Vec::from_iter(numbers.into_iter().map(Reg::from)));
+        self.assembly.charge(circuit.built.view_error);
         self.bounded &= circuit.built.bounded;
         Ok(())
     }
@@ -108,9 +136,17 @@ impl Program {
     }
 
     /// The circuit. The samplers' memory becomes new registers after the program's own.
-    pub fn finish(self) -> Circuit {
-        let (circuit, places) = self.assembly.finish();
-        Circuit { built: Built { bounded: self.bounded, ..Built::new(circuit) }, places: Some(places) }
+    pub fn finish(mut self) -> Circuit {
+        let plans =
+            answer_unitary_queries(&mut self.assembly, |label| self.unitaries[label as usize], self.samplers_epsilon)
+                .expect("each query was checked against its method's reach, and ε is above 0");
+        let notes =
+            plans.iter().map(|(label, plan)| format!("unitary sampler {label} is {}{}", plan.method, plan.detail));
+        let Assembled { circuit, places, view_error, .. } = self.assembly.finish();
+        Circuit {
+            built: Built { bounded: self.bounded, view_error, warnings: notes.collect(), ..Built::new(circuit) },
+            places: Some(places),
+        }
     }
 
     pub(super) fn numbers(&self, qubits: &[Qubit]) -> Result<Vec<circuit::Qubit>> {

@@ -1,10 +1,10 @@
-//! The stateful machines. Each query adds its circuit to a program at once, so no number of queries is declared.
+//! The stateful machines. Queries are added to a program one at a time, and no number of them is declared.
 
 use super::{Program, Qubit};
-use crate::circuit;
+use crate::circuit::{self, Label, Op, OracleCall, Query};
 use crate::compile::check_n;
 use crate::error::{Result, bail};
-use crate::oracles::{StateMachine, UnitaryMachine, check};
+use crate::oracles::{StateMachine, UnitaryQuery, check, check_reach};
 use crate::spec::{Reflection, Sampler};
 
 /// What a machine's queries must fit.
@@ -117,7 +117,7 @@ impl Bank {
     }
 }
 
-/// One Haar-random unitary U on n qubits (the paper's section 4).
+/// One Haar-random unitary U on n qubits (the paper's section 4). Each sampler is independent of all others.
 ///
 /// ```
 /// use haarc::{Program, Sampler, UnitarySampler};
@@ -133,28 +133,63 @@ impl Bank {
 /// ```
 pub struct UnitarySampler {
     home: Home,
-    machine: UnitaryMachine,
+    method: Sampler,
+    label: Label,
+    queries: Vec<UnitaryQuery>,
 }
 
 impl UnitarySampler {
-    /// Init. The queries are not known yet, so [`Sampler::Auto`] takes `Schur` for small n and `Path` for the others.
-    /// The error of `Path` is charged to the circuit, which then compiles only with an ε that covers it.
+    /// Init. The circuits are chosen in [`Program::finish`], when the queries are known: [`Sampler::Auto`] takes the
+    /// cheapest method, and `Polar` the cheapest level, that meets [the program's ε](Program::set_epsilon). The error of
+    /// `Path` is what it is, so the circuit then compiles only with an ε that covers it.
     pub fn new(program: &Program, n: usize, method: Sampler) -> Result<Self> {
-        Ok(Self { home: Home::new(program, n)?, machine: UnitaryMachine::new(n, method) })
+        Ok(Self { home: Home::new(program, n)?, method, label: 0, queries: Vec::new() })
     }
 
     /// Eval: applies U. A query out of the method's reach is an error, and adds nothing to the program.
     pub fn eval(&mut self, program: &mut Program, register: &[Qubit]) -> Result<()> {
-        self.query(program, register, false)
+        self.query(program, Query::Eval, None, register)
     }
 
     /// Invert: applies U†.
     pub fn invert(&mut self, program: &mut Program, register: &[Qubit]) -> Result<()> {
-        self.query(program, register, true)
+        self.query(program, Query::Invert, None, register)
     }
 
-    fn query(&mut self, program: &mut Program, register: &[Qubit], inverse: bool) -> Result<()> {
-        let register = self.home.operands(program, register, None)?;
-        self.machine.query(&mut program.assembly, &register, inverse)
+    /// Applies the transpose of U.
+    pub fn transpose(&mut self, program: &mut Program, register: &[Qubit]) -> Result<()> {
+        self.query(program, Query::Transpose, None, register)
+    }
+
+    /// Applies the complex conjugate of U.
+    pub fn conjugate(&mut self, program: &mut Program, register: &[Qubit]) -> Result<()> {
+        self.query(program, Query::Conjugate, None, register)
+    }
+
+    /// Any of the four, where `control` is 1. A measured qubit as the control makes the query depend on its result.
+    pub fn controlled(
+        &mut self,
+        program: &mut Program,
+        query: Query,
+        control: Qubit,
+        register: &[Qubit],
+    ) -> Result<()> {
+        if !query.is_unitary() {
+            bail!("{query:?} is not a query to a random unitary");
+        }
+        self.query(program, query, Some(control), register)
+    }
+
+    fn query(&mut self, program: &mut Program, query: Query, control: Option<Qubit>, register: &[Qubit]) -> Result<()> {
+        let (mut qubits, controlled) = (self.home.operands(program, register, control)?, control.is_some());
+        qubits.rotate_right(usize::from(controlled));
+        self.queries.push(UnitaryQuery { kind: query, controlled });
+        check_reach(self.method, self.home.n, &self.queries).inspect_err(|_| _ = self.queries.pop())?;
+        if self.queries.len() == 1 {
+            self.label = program.unitaries.len() as Label;
+            program.unitaries.push(self.method);
+        }
+        program.assembly.push(Op::Oracle(Box::new(OracleCall { query, label: self.label, controlled, qubits })));
+        Ok(())
     }
 }

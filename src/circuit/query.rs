@@ -1,6 +1,6 @@
 //! Oracle calls that are not yet linked.
 
-use super::Qubit;
+use super::{Builder, Op, Qubit};
 use serde::{Deserialize, Serialize};
 
 /// Tells independent oracles apart. State and money calls with one label share φ, and unitary calls share U.
@@ -109,5 +109,26 @@ impl OracleCall {
     /// The n qubits that the state or unitary lives on.
     pub fn register(&self) -> &[Qubit] {
         &self.qubits[usize::from(self.query.has_flag() || self.controlled)..]
+    }
+}
+
+impl Builder {
+    /// The oracle calls written so far.
+    pub fn oracle_calls(&self) -> impl Iterator<Item = &OracleCall> {
+        self.ops.iter().filter_map(|op| if let Op::Oracle(call) = op { Some(&**call) } else { None })
+    }
+
+    /// Puts what `answer` writes in the place of each. Scratch that is in use at a call must be reserved.
+    pub fn replace_oracle_calls<E>(
+        &mut self,
+        mut answer: impl FnMut(&mut Self, &OracleCall) -> Result<(), E>,
+    ) -> Result<(), E> {
+        for op in std::mem::take(&mut self.ops) {
+            match op {
+                Op::Oracle(call) => answer(self, &call)?,
+                op => self.ops.push(op),
+            }
+        }
+        Ok(())
     }
 }

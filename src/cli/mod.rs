@@ -13,7 +13,7 @@ mod verify;
 
 use crate::error::Result;
 use clap::{CommandFactory, Parser};
-use output::{Destination, say};
+use output::{Destination, complain};
 use std::process::ExitCode;
 
 const FAILED_VERIFICATION: u8 = 1;
@@ -31,6 +31,15 @@ Example:
 
 Exit status: 0 success, 1 verification failed, 2 bad input or a limit."
 )]
+struct CommandLine {
+    /// No notes, summaries or progress
+    #[arg(short, long, global = true, help_heading = "Options")]
+    quiet: bool,
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(clap::Subcommand)]
 enum Command {
     /// Build a construction, optimise it, and write OpenQASM
     #[command(after_help = "Examples:
@@ -73,16 +82,17 @@ enum Command {
 
 /// Runs the `haarc` command on the process's arguments.
 pub fn run_command_line() -> ExitCode {
-    let command = match Command::try_parse() {
-        Ok(command) => command,
+    let CommandLine { quiet, command } = match CommandLine::try_parse() {
+        Ok(line) => line,
         Err(error) if !error.use_stderr() || std::env::args_os().len() < 2 => error.exit(),
         Err(error) => {
-            say(one_line(&error.render().to_string()));
+            complain(one_line(&error.render().to_string()));
             return BAD_INPUT.into();
         }
     };
+    output::set_quiet(quiet);
     execute(command).unwrap_or_else(|error| {
-        say(format_args!("error: {error}"));
+        complain(format_args!("error: {error}"));
         BAD_INPUT.into()
     })
 }
@@ -99,7 +109,7 @@ fn execute(command: Command) -> Result<ExitCode> {
         Command::Draw(arguments) => draw::execute(arguments)?,
         Command::Completions { shell } => {
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Command::command(), "haarc", &mut script);
+            clap_complete::generate(shell, &mut CommandLine::command(), "haarc", &mut script);
             Destination::Standard.write(|out| out.write_all(&script))?;
         }
     }

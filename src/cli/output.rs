@@ -1,37 +1,68 @@
-//! Where results go. A file is replaced whole or not at all.
+//! Where results go. A file is replaced whole or not at all; a device or an open descriptor is written to.
+
+mod draft;
 
 use crate::error::{Error, Result, bail};
+use draft::Draft;
 use std::fmt::Display;
-use std::fs;
+use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use tempfile::NamedTempFile;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// As many as Linux follows.
+const MOST_LINKS: usize = 40;
+
+static QUIET: AtomicBool = AtomicBool::new(false);
 
 pub enum Destination {
     Standard,
     File(PathBuf),
-    /// A device or a pipe, which cannot be replaced.
+    /// A device, a pipe, or another process's descriptor. Opening it may block, so that waits for the result.
     Stream(PathBuf),
+    /// A copy of one of our descriptors, which shares its position and its mode.
+    Descriptor(PathBuf, File),
 }
 
 impl Destination {
     /// Makes sure that the path can be written, before any work. No path, or `-`, is standard output.
     pub fn new(path: Option<&Path>) -> Result<Self> {
-        let is_standard = |path: &Path| path == Path::new("-") || path == Path::new("/dev/stdout");
-        let Some(path) = path.filter(|path| !is_standard(path)) else { return Ok(Self::Standard) };
-        let cannot = |cause: io::Error| cannot_write(path.display(), cause);
-        let target = match fs::metadata(path) {
-            Ok(found) if found.is_dir() => bail!("cannot write {}: it is a folder", path.display()),
-            Ok(found) if !found.is_file() => return Ok(Self::Stream(path.into())),
-            // Through a link, the file is replaced and the link is kept.
-            Ok(_) => {
-                fs::OpenOptions::new().append(true).open(path).and_then(|_| path.canonicalize()).map_err(cannot)?
+        let Some(path) = path.filter(|path| *path != Path::new("-")) else { return Ok(Self::Standard) };
+        if path.is_dir() {
+            bail!("cannot write {}: it is a folder", path.display());
+        }
+        Self::following_links(path).map_err(|cause| cannot_write(path.display(), cause))
+    }
+
+    /// Through a link, even a dangling one, the file is replaced and the link is kept.
+    fn following_links(path: &Path) -> io::Result<Self> {
+        let mut target = path.to_path_buf();
+        for _ in 0..MOST_LINKS {
+            let name = target.file_name().filter(|_| !target.to_string_lossy().ends_with(std::path::is_separator));
+            let (name, folder) = (name.ok_or(io::ErrorKind::NotFound)?, folder_of(&target).canonicalize()?);
+            if folder.ends_with("fd") && (folder.starts_with("/proc") || folder.starts_with("/dev")) {
+                return Self::of_descriptor(path, &folder, &name.to_string_lossy());
             }
-            Err(cause) if cause.kind() != io::ErrorKind::NotFound || names_no_file(path) => return Err(cannot(cause)),
-            Err(_) => path.into(),
-        };
-        draft_beside(&target).map_err(cannot)?;
-        Ok(Self::File(target))
+            target = match fs::symlink_metadata(&target) {
+                Ok(found) if found.is_symlink() => folder.join(fs::read_link(&target)?),
+                Ok(found) if !found.is_file() => return Ok(Self::Stream(path.into())),
+                Err(cause) if cause.kind() != io::ErrorKind::NotFound => return Err(cause),
+                found => {
+                    found.map_or(Ok(()), |_| File::options().append(true).open(&target).map(drop))?;
+                    return Draft::beside(&target).map(|_| Self::File(target));
+                }
+            };
+        }
+        Err(io::Error::other("it is a loop of links"))
+    }
+
+    fn of_descriptor(path: &Path, folder: &Path, number: &str) -> io::Result<Self> {
+        let is_own = folder.starts_with("/dev") || folder.starts_with(Path::new("/proc/self").canonicalize()?);
+        match number.parse() {
+            Ok(1) if is_own => Ok(Self::Standard),
+            Ok(number) if is_own => Ok(Self::Descriptor(path.into(), duplicate(number)?)),
+            _ => fs::metadata(path).map(|_| Self::Stream(path.into())),
+        }
     }
 
     /// A reader that stops early, as `head` does, is no error.
@@ -41,27 +72,20 @@ impl Destination {
             content(&mut out).and_then(|()| out.flush())
         };
         let (name, result) = match self {
-            Self::Standard => ("standard output".to_string(), buffered(&mut io::stdout().lock())),
-            Self::Stream(path) => (
-                path.display().to_string(),
-                fs::OpenOptions::new().write(true).open(path).and_then(|mut stream| buffered(&mut stream)),
-            ),
+            Self::Standard => (Path::new("standard output"), buffered(&mut io::stdout().lock())),
+            Self::Stream(path) => {
+                (&**path, File::options().append(true).open(path).and_then(|mut out| buffered(&mut out)))
+            }
+            Self::Descriptor(path, file) => (&**path, buffered(&mut &*file)),
             Self::File(path) => (
-                path.display().to_string(),
-                draft_beside(path).and_then(|mut draft| {
-                    #[cfg(unix)]
-                    remove_on_interrupt(draft.path());
-                    buffered(draft.as_file_mut())?;
-                    if let Ok(old) = fs::metadata(path) {
-                        draft.as_file().set_permissions(old.permissions())?;
-                    }
-                    draft.persist(path).map(drop).map_err(|failure| failure.error)
-                }),
+                &**path,
+                Draft::beside(path).and_then(|draft| buffered(&mut draft.file()).and_then(|()| draft.replace(path))),
             ),
         };
-        result.or_else(
-            |cause| if cause.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(cannot_write(name, cause)) },
-        )
+        match result {
+            Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => Err(cannot_write(name.display(), cause)),
+            _ => Ok(()),
+        }
     }
 
     pub fn write_text(&self, text: impl Display) -> Result<()> {
@@ -69,41 +93,51 @@ impl Destination {
     }
 }
 
-fn names_no_file(path: &Path) -> bool {
-    path.file_name().is_none() || path.to_string_lossy().ends_with(std::path::is_separator)
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-/// A file in the same folder, which is deleted unless it is persisted.
-fn draft_beside(path: &Path) -> io::Result<NamedTempFile> {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    // Made by hand, the draft gets the usual permissions and errors name no temporary path.
-    tempfile::Builder::new().prefix(".haarc-").make_in(folder, |draft| fs::File::create_new(draft))
-}
-
-/// A signal ends the process without dropping the draft, which may be large by then.
 #[cfg(unix)]
-fn remove_on_interrupt(draft: &Path) {
-    use signal_hook::consts::{SIGINT, SIGTERM};
-    use std::sync::Mutex;
-    static DRAFT: Mutex<Option<PathBuf>> = Mutex::new(None);
-    let is_first = DRAFT.lock().is_ok_and(|mut current| current.replace(draft.into()).is_none());
-    if is_first && let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGINT, SIGTERM]) {
-        std::thread::spawn(move || {
-            for signal in &mut signals {
-                DRAFT.lock().ok().and_then(|draft| draft.as_ref().map(fs::remove_file));
-                _ = signal_hook::low_level::emulate_default_handler(signal);
-            }
-        });
+fn duplicate(descriptor: i32) -> io::Result<File> {
+    // SAFETY: asking for the flags of any number is harmless.
+    match unsafe { libc::fcntl(descriptor, libc::F_GETFL) } {
+        -1 => Err(io::Error::other("that descriptor is not open")),
+        flags if flags & libc::O_ACCMODE == libc::O_RDONLY => {
+            Err(io::Error::other("that descriptor is open for reading only"))
+        }
+        // SAFETY: it is open, and nothing here closes a descriptor that it did not open.
+        _ => unsafe { std::os::fd::BorrowedFd::borrow_raw(descriptor) }.try_clone_to_owned().map(File::from),
     }
+}
+
+#[cfg(not(unix))]
+fn duplicate(_: i32) -> io::Result<File> {
+    Err(io::ErrorKind::Unsupported.into())
 }
 
 fn cannot_write(name: impl Display, cause: io::Error) -> Error {
     Error::new(format!("cannot write {name}: {cause}"))
 }
 
+/// Silences notes, summaries and progress.
+pub fn set_quiet(quiet: bool) {
+    QUIET.store(quiet, Ordering::Relaxed);
+}
+
+pub fn is_quiet() -> bool {
+    QUIET.load(Ordering::Relaxed)
+}
+
 /// Writes a line to standard error. If nobody is listening, there is nobody to tell.
-pub fn say(line: impl Display) {
+pub fn complain(line: impl Display) {
     _ = writeln!(io::stderr(), "{line}");
+}
+
+/// The same, unless `--quiet` is given.
+pub fn say(line: impl Display) {
+    if !is_quiet() {
+        complain(line);
+    }
 }
 
 pub fn say_notes<'a>(notes: impl IntoIterator<Item = &'a String>) {

@@ -21,7 +21,7 @@ impl Progress {
         let style =
             ProgressStyle::with_template("{spinner} {msg:12} [{bar:40}] {elapsed}").expect("the template is valid");
         let bar = ProgressBar::hidden().with_style(style.progress_chars("=> ")).with_message(stage);
-        let ticker = io::stderr().is_terminal().then(|| {
+        let ticker = (io::stderr().is_terminal() && !super::output::is_quiet()).then(|| {
             let ((stop, stopped), bar) = (channel(), bar.clone());
             let thread = std::thread::spawn(move || {
                 let mut wait = QUIET_START;

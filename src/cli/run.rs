@@ -4,11 +4,11 @@ use super::options::{OracleArguments, SimulationArguments, parse_epsilon};
 use super::output::{Destination, say_notes};
 use super::progress::Progress;
 use crate::circuit::{Circuit, Gate, Op};
-use crate::compile::{link_program, validate_target};
+use crate::compile::{link_program, no_oracle_calls, validate_target};
 use crate::error::{Error, Result, bail};
 use crate::qasm::Header;
-use crate::qasm::reader::{Origin, read};
-use crate::simulator::{self, Outcome, State};
+use crate::qasm::reader::{Origin, read_with_notes};
+use crate::simulator::{self, Leaks, Outcome, State};
 use crate::spec::{Basis, Construction, Target, Value};
 use crate::verify::field;
 use crate::{ideal, input};
@@ -77,8 +77,9 @@ pub fn execute(arguments: Arguments) -> Result<()> {
     let progress = Progress::start("reading");
     let (program, header, mut notes) = load(&arguments)?;
     progress.stage("simulating");
+    let mut options = arguments.simulation.options(&progress);
     let text = if arguments.ideal {
-        let probabilities = ideal::program::probabilities(&program)?;
+        let probabilities = ideal::program::probabilities_within(&program, options.memory_limit)?;
         match arguments.shots {
             Some(shots) => listed("counts", simulator::sample(&probabilities, shots, arguments.seed), arguments.json),
             None => listed_probabilities(probabilities, arguments.json),
@@ -86,7 +87,11 @@ pub fn execute(arguments: Arguments) -> Result<()> {
     } else {
         let built = link_program(&program, arguments.oracle.options(), &target)?;
         notes.extend(built.notes);
-        let mut options = arguments.simulation.options(&progress);
+        let linked_bound =
+            header.as_ref().filter(|header| header.construction.as_ref().is_some_and(Construction::is_program));
+        let bound = linked_bound.and_then(|header| header.error_bound).unwrap_or(built.view_error.bound());
+        options.leaks =
+            Leaks::of(&built.circuit, bound).filter(|_| arguments.negligible.is_none() && !arguments.amplitudes);
         let leaks = header.is_some_and(|header| header.target.basis == Basis::CliffordT);
         options.negligible = arguments.negligible.unwrap_or(if leaks { NEGLIGIBLE_LEAK } else { options.negligible });
         simulate(&built.circuit, &arguments, &options).map_err(|error| match leaks {
@@ -95,6 +100,11 @@ pub fn execute(arguments: Arguments) -> Result<()> {
         })?
     };
     drop(progress);
+    if let Some(dropped) = options.leaks.map(|leaks| leaks.dropped()).filter(|dropped| *dropped > options.negligible) {
+        notes.push(format!(
+            "leaks of the unitary sampler with probability {dropped:.1e} are left out; --negligible 0 follows them"
+        ));
+    }
     if !program.has_result() && !arguments.amplitudes {
         notes
             .push("the program has no classical bits, so its one result is empty; --amplitudes lists its state".into());
@@ -108,13 +118,15 @@ fn load(arguments: &Arguments) -> Result<(Circuit, Option<Header>, Vec<String>)>
     let (text, mut notes) = (input::text::read(&arguments.file)?, Vec::new());
     // A file whose header is damaged is still a program.
     let header = Header::read(&text).ok().flatten();
-    let program = match header.as_ref().and_then(|header| header.construction.as_ref()) {
+    let (program, reader_notes) = match header.as_ref().and_then(|header| header.construction.as_ref()) {
         Some(Construction::Program { source, .. }) if arguments.ideal => {
             notes.push("the file is already linked, so --ideal runs the program in its header".into());
-            read(source, &Origin::named("program"))?
+            read_with_notes(source, &Origin::named("program"))?
         }
-        _ => read(&text, &Origin::of_file(&arguments.file))?,
+        _ => read_with_notes(&text, &Origin::of_file(&arguments.file))?,
     };
+    notes.extend(reader_notes);
+    notes.extend(no_oracle_calls(&program).filter(|_| arguments.ideal));
     if program.oracle_calls().next().is_none()
         && (arguments.oracle.reflect.is_some() || arguments.oracle.sampler.is_some())
     {
@@ -163,7 +175,14 @@ fn simulate(circuit: &Circuit, arguments: &Arguments, options: &simulator::Optio
     }
     Ok(match arguments.shots {
         Some(shots) => {
-            listed("counts", simulator::counts(circuit, start, shots, arguments.seed, options)?, arguments.json)
+            // Many shots can split a run into more outcomes than its exact mixture has.
+            let from_exact = |error: Error| match shots > options.outcome_limit as u64 {
+                true => simulator::probabilities(circuit, start.clone(), options).map_err(|_| error),
+                false => Err(error),
+            };
+            let counts = simulator::counts(circuit, start.clone(), shots, arguments.seed, options)
+                .or_else(|error| from_exact(error).map(|exact| simulator::sample(&exact, shots, arguments.seed)))?;
+            listed("counts", counts, arguments.json)
         }
         None => listed_probabilities(simulator::probabilities(circuit, start, options)?, arguments.json),
     })

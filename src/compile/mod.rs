@@ -5,16 +5,18 @@ mod programs;
 mod states;
 mod validate;
 
-pub use programs::{link_program, oracle_program};
+pub use programs::{link_program, no_oracle_calls, oracle_program};
 pub use states::{prepare_weights, unit_weights};
 pub use validate::{check_n, validate, validate_target};
 
-use crate::circuit::{Circuit, Counts, depth};
+use crate::circuit::{Block, Circuit, Counts, depth};
 use crate::error::{Result, bail};
+use crate::oracles::TraceDistance;
 use crate::passes::{Lowered, construction_share, lowered_size};
 use crate::qasm::{self, Header, Style};
 use crate::spec::{Construction, QasmVersion, Target};
 use std::io;
+use std::sync::Arc;
 
 /// The most gates that are written. `report` has no such limit.
 const MOST_WRITTEN_GATES: u64 = 500_000_000;
@@ -29,15 +31,27 @@ pub struct Built {
     pub construction: Option<Construction>,
     /// The map in one formula.
     pub map: Option<String>,
-    /// What the user should know about the choices made.
+    /// What the user should know about the choices made. The header repeats these.
     pub notes: Vec<String>,
+    /// Where the user may have meant something else.
+    pub warnings: Vec<String>,
+    /// The samplers' error, which comes on top of the body's 2-norm error.
+    pub view_error: TraceDistance,
     /// False if the circuit's error has no known bound.
     pub bounded: bool,
 }
 
 impl Built {
     pub fn new(circuit: Circuit) -> Self {
-        Self { circuit, construction: None, map: None, notes: Vec::new(), bounded: true }
+        Self {
+            circuit,
+            construction: None,
+            map: None,
+            notes: Vec::new(),
+            warnings: Vec::new(),
+            view_error: TraceDistance::default(),
+            bounded: true,
+        }
     }
 
     fn with_map(self, map: impl Into<String>) -> Self {
@@ -46,15 +60,21 @@ impl Built {
 
     /// Runs the exact passes, once the error charged so far is known to fit ε.
     pub fn lower(&self, target: &Target) -> Result<Lowered> {
-        let error = self.circuit.body.error();
+        let (body, view_error) = (&self.circuit.body, self.view_error.bound());
+        let error = body.error() + view_error;
         // ε = 0 refuses approximate constructions where they are built, so that only floating point is left here.
-        if error > target.epsilon && (target.epsilon > 0.0 || error > 1e-9) {
+        if error > target.epsilon && (target.epsilon > 0.0 || error > 1e-9 || view_error > 0.0) {
             bail!(
                 "--epsilon {:e} is below the error {error:.2e} of the circuit's numerically computed or approximate parts",
                 target.epsilon
             );
         }
-        Ok(Lowered::new(&self.circuit, target))
+        if view_error == 0.0 {
+            return Ok(Lowered::new(&self.circuit, target));
+        }
+        // No pass adds a control or takes an adjoint of the whole, so from here on the two kinds of error can be one sum.
+        let body = Block::new(body.name(), [body.params(), body.flags(), body.scratch()], body.ops().to_vec(), error);
+        Ok(Lowered::new(&Circuit { body: Arc::new(body), ..self.circuit.clone() }, target))
     }
 
     pub fn compile(&self, target: &Target, progress: Progress) -> Result<Compiled> {
@@ -87,7 +107,10 @@ impl Built {
             error_bound: self.bounded.then(|| rounded_up(bound, target.epsilon)),
             exact: approximation == 0.0 && self.bounded,
         };
-        Ok(Compiled { circuit, header, map: self.map.clone(), notes, decimals: finished.decimals })
+        let map = self.map.iter().map(|map| format!("map: {map}"));
+        let header_lines = map.chain(notes.iter().map(|note| format!("note: {note}"))).collect();
+        notes.extend(self.warnings.iter().cloned());
+        Ok(Compiled { circuit, header, header_lines, notes, decimals: finished.decimals })
     }
 }
 
@@ -124,7 +147,7 @@ pub fn build(construction: &Construction, target: &Target) -> Result<Built> {
 pub struct Compiled {
     pub(crate) circuit: Circuit,
     header: Header,
-    map: Option<String>,
+    header_lines: Vec<String>,
     notes: Vec<String>,
     decimals: Option<usize>,
 }
@@ -132,13 +155,7 @@ pub struct Compiled {
 impl Compiled {
     /// Streams the OpenQASM text, with a header that `verify` can read.
     pub fn write_qasm(&self, mut out: impl io::Write) -> io::Result<()> {
-        let lines: Vec<String> = self
-            .map
-            .iter()
-            .map(|map| format!("map: {map}"))
-            .chain(self.notes.iter().map(|note| format!("note: {note}")))
-            .collect();
-        qasm::write(&mut out, &self.circuit, &self.header, Style { notes: &lines, decimals: self.decimals })
+        qasm::write(&mut out, &self.circuit, &self.header, Style { notes: &self.header_lines, decimals: self.decimals })
     }
 
     /// The OpenQASM text.

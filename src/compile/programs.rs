@@ -3,10 +3,11 @@
 use super::{Built, check_n};
 use crate::circuit::{Builder, Circuit, Op, OracleCall, Qubit, Query, Register, Work};
 use crate::error::Result;
-use crate::oracles::link;
+use crate::oracles::{Assembled, link};
 use crate::passes::construction_share;
-use crate::qasm::reader::{Origin, read};
+use crate::qasm::reader::{Origin, read_with_notes};
 use crate::spec::{Inputs, Method, OracleOptions, Sampler, Target};
+use std::collections::BTreeMap;
 
 /// One register per query, and one call on each.
 pub fn oracle_program(n: usize, queries: &[Query]) -> Circuit {
@@ -30,12 +31,21 @@ pub fn oracle(n: usize, queries: &[Query], options: OracleOptions, target: &Targ
 }
 
 pub fn program(source: &str, options: OracleOptions, target: &Target) -> Result<Built> {
-    let mut program = read(source, &Origin::named("program"))?;
+    let (mut program, mut warnings) = read_with_notes(source, &Origin::named("program"))?;
+    warnings.extend(no_oracle_calls(&program));
     // The marks of an emitted file hold on its promised inputs only, and there only to within its error.
     let (body, mut ops) = program.body.take_ops();
     Op::retain(&mut ops, &|op| !matches!(op, Op::Zero(_, Work::Flag)));
     program.body = body.with_ops(ops);
-    link_program(&program, options, target)
+    let built = link_program(&program, options, target)?;
+    Ok(Built { warnings: [warnings, built.warnings].concat(), ..built })
+}
+
+/// The warning for a program that was expected to call an oracle.
+pub fn no_oracle_calls(program: &Circuit) -> Option<String> {
+    let warning =
+        "the program has no oracle call; if it should, note that Qiskit's transpile erases gates with empty bodies";
+    program.oracle_calls().next().is_none().then(|| warning.into())
 }
 
 /// Where a program starts from zero, a call need not discard qubits that nothing has touched.
@@ -56,12 +66,24 @@ fn linked(
     // No trace distance is above 1, so an ε of 1 or more accepts any sampler.
     let epsilon = if target.epsilon >= 1.0 { target.epsilon } else { construction_share(target) };
     let linked = link(program, options, epsilon, is_input)?;
-    let mut built = Built { bounded: !linked.published_reflection, ..Built::new(linked.circuit) };
-    if let Some(sampler) = linked.sampler {
-        let why = if options.sampler == Sampler::Auto { ", the cheapest that meets --epsilon" } else { "" };
-        let bound =
-            if sampler == Sampler::Path { " (trace distance at most 2q(q - 1)/(2^n + 1) after q queries)" } else { "" };
-        built.notes.push(format!("the unitary sampler is {sampler}{why}{bound}"));
+    let Assembled { circuit, view_error, taken_as_zero, .. } = linked.assembled;
+    let mut built = Built { bounded: !linked.published_reflection, view_error, ..Built::new(circuit) };
+    let why = if options.sampler == Sampler::Auto { ", the cheapest that meets --epsilon" } else { "" };
+    let mut labels = BTreeMap::<String, Vec<String>>::new();
+    for (label, (method, detail)) in &linked.samplers {
+        labels.entry(format!("the unitary sampler is {method}{why}{detail}")).or_default().push(label.to_string());
+    }
+    let are_alike = labels.len() == 1;
+    built.notes.extend(
+        labels
+            .into_iter()
+            .map(|(note, labels)| if are_alike { note } else { format!("{note} for label {}", listed(&labels)) }),
+    );
+    if !taken_as_zero.is_empty() {
+        built.warnings.push(format!(
+            "linking relies on untouched qubits of {} starting at zero; to use the circuit as a subroutine, pass --inputs any",
+            listed(&taken_as_zero)
+        ));
     }
     if target.method == Method::Paper {
         built
@@ -75,4 +97,9 @@ fn linked(
         );
     }
     Ok(built)
+}
+
+fn listed(names: &[String]) -> String {
+    const SHOWN: usize = 8;
+    names[..names.len().min(SHOWN)].join(", ") + if names.len() > SHOWN { ", ..." } else { "" }
 }

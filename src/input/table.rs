@@ -31,6 +31,10 @@ impl Row {
 
 impl Table {
     pub fn parse(text: &str) -> Result<Table> {
+        // A quote in a comment opens nothing.
+        let unquoted =
+            |line: &str| if line.trim_start().starts_with('#') { line.replace('"', "") } else { line.into() };
+        let text = &text.split_inclusive('\n').map(unquoted).collect::<String>();
         let delimiter = find_delimiter(text);
         let mut rows = Vec::new();
         let mut reader = csv::ReaderBuilder::new();
@@ -42,6 +46,9 @@ impl Table {
             let start = record.position().map_or(counted, |position| position.byte() as usize);
             let start = start + text.as_bytes()[start..].iter().take_while(|byte| **byte == b'\n').count();
             line += memchr::memchr_iter(b'\n', &text.as_bytes()[std::mem::replace(&mut counted, start)..start]).count();
+            if record.iter().flat_map(|cell| cell.lines().skip(1)).any(is_numeric) {
+                bail!("line {line}: a quote opens here and takes in the rows of numbers after it; close or remove it");
+            }
             let is_padding = |next: char| next.is_whitespace() || matches!(next, '"' | '\'' | '\u{FEFF}' | '\u{200B}');
             let cells = record.iter().map(|cell| cell.trim_matches(is_padding).to_string());
             let mut cells: Vec<String> = cells.filter(|cell| delimiter != b' ' || !cell.is_empty()).collect();
@@ -77,14 +84,15 @@ impl Table {
     }
 }
 
+fn is_numeric(line: &str) -> bool {
+    let first = line.chars().find(|first| first.is_alphanumeric() || *first == '#');
+    first.is_some_and(|first| first.is_ascii_digit()) || line.contains("np.")
+}
+
 /// The first candidate that most lines of numbers have. The comma comes late, since it may be a decimal mark.
 fn find_delimiter(text: &str) -> u8 {
     const SAMPLE: usize = 200;
-    let is_numeric = |line: &&str| {
-        let first = line.chars().find(|first| first.is_alphanumeric() || *first == '#');
-        first.is_some_and(|first| first.is_ascii_digit()) || line.contains("np.")
-    };
-    let lines: Vec<&str> = text.lines().filter(is_numeric).take(SAMPLE).map(str::trim).collect();
+    let lines: Vec<&str> = text.lines().filter(|line| is_numeric(line)).take(SAMPLE).map(str::trim).collect();
     let lines = if lines.is_empty() { text.lines().take(SAMPLE).collect() } else { lines };
     let is_common =
         |delimiter: &u8| 2 * lines.iter().filter(|line| line.as_bytes().contains(delimiter)).count() >= lines.len();

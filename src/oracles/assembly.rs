@@ -1,5 +1,6 @@
 //! A circuit under construction, whose registers can grow in any order.
 
+use super::TraceDistance;
 use crate::circuit::{BitRegister, Builder, Circuit, Gate, Op, Qubit, Reg, Register};
 use std::collections::BTreeSet;
 
@@ -39,6 +40,16 @@ pub struct Assembly {
     /// Qubits that nothing has acted on are zero, and need not be discarded.
     touched: Vec<bool>,
     taken_as_zero: Vec<Qubit>,
+    view_error: TraceDistance,
+}
+
+pub struct Assembled {
+    pub circuit: Circuit,
+    /// Where each qubit went in the circuit.
+    pub places: Vec<Qubit>,
+    pub view_error: TraceDistance,
+    /// The program's registers in which a call relied on a qubit starting at zero.
+    pub taken_as_zero: Vec<String>,
 }
 
 impl Assembly {
@@ -52,6 +63,10 @@ impl Assembly {
     pub fn has_register(&self, name: &str) -> bool {
         self.registers.iter().any(|known| known.name == name)
             || self.bit_registers.iter().any(|known| known.name == name)
+    }
+
+    pub fn charge(&mut self, error: TraceDistance) {
+        self.view_error += error;
     }
 
     /// Gives the role all qubits that `body` adds to the circuit.
@@ -93,13 +108,14 @@ impl Assembly {
         }
     }
 
-    /// Says in the program's registers which of their qubits a call took to be zero.
-    fn note_zeros(&mut self, places: &[Qubit]) {
+    /// Says in the program's registers which of their qubits a call took to be zero, and returns their names.
+    fn note_zeros(&mut self, places: &[Qubit]) -> Vec<String> {
         let zeros: BTreeSet<Qubit> = self.taken_as_zero.iter().map(|qubit| places[*qubit as usize]).collect();
-        let mut start = 0;
+        let (mut start, mut names) = (0, Vec::new());
         for register in &mut self.registers {
             let end = start + register.len as Qubit;
             let own: Vec<String> = zeros.range(start..end).map(|qubit| (qubit - start).to_string()).collect();
+            names.extend((!own.is_empty() && !register.starts_zero).then(|| register.name.clone()));
             if own.len() == register.len {
                 register.starts_zero = true;
             } else if !own.is_empty() {
@@ -107,16 +123,16 @@ impl Assembly {
             }
             start = end;
         }
+        names
     }
 
-    /// The circuit, and where each qubit went in it.
-    pub fn finish(mut self) -> (Circuit, Vec<Qubit>) {
+    pub fn finish(mut self) -> Assembled {
         let mut order: Vec<usize> = (0..self.owners.len()).collect();
         order.sort_by_key(|qubit| self.owners[*qubit]);
         let mut places = vec![0; order.len()];
         order.iter().zip(0..).for_each(|(qubit, place)| places[*qubit] = place);
         self.builder.rename_params(&places);
-        self.note_zeros(&places);
+        let taken_as_zero = self.note_zeros(&places);
         let mut circuit =
             Circuit { registers: self.registers, bit_registers: self.bit_registers, body: self.builder.finish("main") };
         for role in [Role::Bank, Role::Held, Role::Memory, Role::Discarded] {
@@ -126,7 +142,7 @@ impl Assembly {
                 circuit.registers.push(register);
             }
         }
-        (circuit, places)
+        Assembled { circuit, places, view_error: self.view_error, taken_as_zero }
     }
 }
 

@@ -1,9 +1,10 @@
 //! Replacing a program's oracle calls by the machines' circuits.
 
-use super::{Assembly, StateMachine, UnitaryMachine, check};
-use crate::circuit::{Circuit, Op, OracleCall, Qubit, Query};
+use super::{Assembled, Assembly, StateMachine, answer_unitary_queries, check};
+use crate::circuit::{Circuit, Label, Op, OracleCall, Qubit, Query};
 use crate::error::{Result, bail};
 use crate::spec::{OracleOptions, Reflection, Sampler};
+use std::collections::BTreeMap;
 
 /// The most oracle calls in one program.
 pub const MOST_QUERIES: usize = 1024;
@@ -12,14 +13,15 @@ pub const MOST_REFLECTIONS: usize = 256;
 
 /// A program with no oracle calls left.
 pub struct Linked {
-    pub circuit: Circuit,
-    /// The method that answers the unitary queries, if there are any.
-    pub sampler: Option<Sampler>,
+    pub assembled: Assembled,
+    /// For each random unitary, the method that answers it and what to say about that.
+    pub samplers: BTreeMap<Label, (Sampler, String)>,
     /// Whether the published reflection is used, so that the circuit does not stand for the ideal oracle.
     pub published_reflection: bool,
 }
 
-/// Links `program`, whose body has no calls of blocks. The unitary sampler's error must be within `epsilon`.
+/// Links `program`, whose body has no calls of blocks. Each label gets a machine of its own, and their errors
+/// together are within `epsilon`.
 ///
 /// A qubit counts as holding something to discard once the program has acted on it, or if `is_input` says so.
 pub fn link(
@@ -36,17 +38,7 @@ pub fn link(
     if reflections > MOST_REFLECTIONS && options.reflect == Reflection::Exact {
         bail!("{reflections} exact reflections are past the limit of {MOST_REFLECTIONS}");
     }
-    let (unitary_calls, state_calls): (Vec<&OracleCall>, Vec<_>) =
-        calls.iter().partition(|call| call.query.is_unitary());
-    let width = |calls: &[&OracleCall]| calls.first().map_or(1, |call| call.register().len());
-    let inverses: Vec<bool> = unitary_calls.iter().map(|call| call.query == Query::Invert).collect();
-    let sampler = match inverses.is_empty() {
-        true => None,
-        false => Some(UnitaryMachine::choose(options.sampler, width(&unitary_calls), &inverses, epsilon)?),
-    };
-    let mut state = StateMachine::new(width(&state_calls), options.reflect);
-    let mut unitary = UnitaryMachine::new(width(&unitary_calls), sampler.unwrap_or(Sampler::Path));
-
+    let mut states = BTreeMap::<Label, StateMachine>::new();
     let mut a = Assembly::default();
     a.bit_registers = program.bit_registers.clone();
     program.registers.iter().for_each(|register| _ = a.add_register(register.clone()));
@@ -56,20 +48,31 @@ pub fn link(
     for op in program.body.ops() {
         let mut op = op.clone();
         op.shift(&|qubit| if qubit < params { qubit } else { work.at((qubit - params) as usize) });
-        let Op::Oracle(call) = op else {
-            a.push(op);
-            continue;
+        let call = match op {
+            Op::Oracle(call) if !call.query.is_unitary() => call,
+            // A unitary sampler is chosen once all its queries are known.
+            op => {
+                a.push(op);
+                continue;
+            }
         };
         let (flag, register) = (call.qubits[0], call.register());
+        let state = states.entry(call.label).or_insert_with(|| StateMachine::new(register.len(), options.reflect));
         match call.query {
-            Query::Gen | Query::Mint => state.generate(&mut a, register),
             Query::Reflect => state.reflect(&mut a, flag, register),
             Query::Verify => state.verify(&mut a, flag, register),
-            Query::Check => check(&mut state, &mut a, flag, register),
-            Query::Eval | Query::Invert => unitary.query(&mut a, register, call.query == Query::Invert)?,
-            Query::Transpose | Query::Conjugate => bail!("no sampler answers haar_{}", call.query.name()),
+            Query::Check => check(state, &mut a, flag, register),
+            _ => state.generate(&mut a, register),
         }
     }
-    let published_reflection = reflections > 0 && options.reflect == Reflection::Paper;
-    Ok(Linked { circuit: a.finish().0, sampler, published_reflection })
+    let plans = answer_unitary_queries(&mut a, |_| options.sampler, epsilon)?;
+    let assembled = a.finish();
+    if assembled.view_error.bound() > epsilon {
+        let (method, error) = (options.sampler, assembled.view_error.bound());
+        bail!(
+            "{method} is within {error:.3e} of a Haar-random unitary, so it needs a larger --epsilon; polar meets any"
+        );
+    }
+    let samplers = plans.into_iter().map(|(label, plan)| (label, (plan.method, plan.detail))).collect();
+    Ok(Linked { assembled, samplers, published_reflection: reflections > 0 && options.reflect == Reflection::Paper })
 }

@@ -5,13 +5,16 @@ mod design;
 mod link;
 mod money;
 mod path;
+mod polar;
 mod schur;
 mod state;
+mod trace_distance;
 mod two_lists;
 mod unitary;
 
-pub use assembly::{Assembly, Role};
+pub use assembly::{Assembled, Assembly, Role};
 pub use link::link;
 pub use money::check;
 pub use state::StateMachine;
-pub use unitary::{UnitaryMachine, memory_qubits};
+pub use trace_distance::TraceDistance;
+pub use unitary::{UnitaryQuery, answer_unitary_queries, check_reach, memory_qubits};

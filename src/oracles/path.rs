@@ -23,11 +23,8 @@ impl Path {
         Self { n, inputs: Vec::new(), outputs: Vec::new() }
     }
 
-    pub fn reach(n: usize, inverses: &[bool]) -> Result<()> {
-        if inverses.contains(&true) {
-            bail!("path answers haar_eval only, not haar_invert");
-        }
-        if UBig::from(inverses.len()) > UBig::ONE << n {
+    pub fn reach(n: usize, queries: usize) -> Result<()> {
+        if UBig::from(queries) > UBig::ONE << n {
             bail!("path answers at most 2^n = {} queries", UBig::ONE << n);
         }
         Ok(())
@@ -39,19 +36,12 @@ impl Path {
         ((2 * queries * queries.saturating_sub(1)) as f64 * inverse_d / (1.0 + inverse_d)).min(1.0)
     }
 
-    pub fn memory_qubits(n: usize, inverses: &[bool]) -> usize {
-        2 * n * inverses.len()
-    }
-
-    pub fn estimated_gates(n: usize, inverses: &[bool]) -> f64 {
-        let q = inverses.len();
+    pub fn estimated_gates(n: usize, q: usize) -> f64 {
         (n * (14 * q * q.saturating_sub(1) + 4 * q)) as f64
     }
 
-    pub fn query(&mut self, b: &mut Builder, register: &[Qubit], inverse: bool) -> Result<()> {
+    pub fn query(&mut self, b: &mut Builder, register: &[Qubit]) {
         let (n, k) = (self.n, self.inputs.len());
-        Self::reach(n, &vec![inverse; k + 1])?;
-        b.charge(Self::error(n, k + 1) - Self::error(n, k));
         self.inputs.push(b.register(n));
         self.outputs.push(b.register(n));
         let record = b.block("record_path", [(k + 1) * n, (k + 1) * n, n], |b, [inputs, outputs, y]| {
@@ -70,6 +60,5 @@ impl Path {
             });
         });
         b.call(&record, &[self.inputs.clone(), self.outputs.clone(), operands(register)].concat());
-        Ok(())
     }
 }

@@ -1,5 +1,7 @@
 //! Each pass, on seeded random circuits, against the plain reference simulator.
 
+mod dynamic;
+
 use super::cancel::Cancel;
 use super::fold_phases::FoldPhases;
 use super::lower::Lower;

@@ -7,11 +7,11 @@ mod table;
 pub use plot::plot;
 pub use table::{Format, render};
 
-use crate::circuit::{Counts, Query, depth, depth_bound};
+use crate::circuit::{Counts, depth, depth_bound};
 use crate::compile::{Built, build};
 use crate::error::Result;
-use crate::oracles::memory_qubits;
-use crate::passes::{Lowered, lowered_size};
+use crate::oracles::{UnitaryQuery, memory_qubits};
+use crate::passes::{Lowered, construction_share, lowered_size};
 use crate::spec::{Basis, Construction, Method, Sampler, Synthesis, Target};
 use breakdown::BlockCost;
 use serde::Serialize;
@@ -47,20 +47,23 @@ struct SamplerMemory {
     memory_schur: Option<usize>,
     memory_design: Option<usize>,
     memory_path: Option<usize>,
+    memory_polar: Option<usize>,
     /// 2q(2n + log₂ e)
     memory_paper_bound: f64,
 }
 
 impl SamplerMemory {
-    fn of(construction: &Construction) -> Option<Self> {
+    fn of(construction: &Construction, target: &Target) -> Option<Self> {
         let Construction::Oracle { n, queries, .. } = construction else { return None };
-        let inverses: Vec<bool> =
-            queries.iter().filter(|query| query.is_unitary()).map(|query| *query == Query::Invert).collect();
-        let bound = 2.0 * inverses.len() as f64 * (2.0 * *n as f64 + std::f64::consts::LOG2_E);
-        (!inverses.is_empty()).then(|| Self {
-            memory_schur: memory_qubits(Sampler::Schur, *n, &inverses),
-            memory_design: memory_qubits(Sampler::Design, *n, &inverses),
-            memory_path: memory_qubits(Sampler::Path, *n, &inverses),
+        let queries: Vec<UnitaryQuery> =
+            queries.iter().filter(|query| query.is_unitary()).map(|query| (*query).into()).collect();
+        let bound = 2.0 * queries.len() as f64 * (2.0 * *n as f64 + std::f64::consts::LOG2_E);
+        let memory = |method| memory_qubits(method, *n, &queries, construction_share(target));
+        (!queries.is_empty()).then(|| Self {
+            memory_schur: memory(Sampler::Schur),
+            memory_design: memory(Sampler::Design),
+            memory_path: memory(Sampler::Path),
+            memory_polar: memory(Sampler::Polar),
             memory_paper_bound: (bound * 10.0).round() / 10.0,
         })
     }
@@ -89,7 +92,7 @@ pub fn row(construction: &Construction, target: &Target, with_breakdown: bool) -
         counts,
         error_bound,
         exact,
-        memory: SamplerMemory::of(construction),
+        memory: SamplerMemory::of(construction, target),
         breakdown: with_breakdown.then(|| breakdown::of(&built, target)).transpose()?,
         notes: built.notes,
     })

@@ -1,5 +1,10 @@
 //! The outcomes of measurements, followed side by side and merged where they agree.
 
+mod leaks;
+mod rank;
+
+pub use leaks::Leaks;
+
 use super::execute::execute;
 use super::options::{Context, Options};
 use super::rows::hash;
@@ -157,7 +162,7 @@ impl Ensemble<'_> {
         if cleared.filter(|&was_set| was_set).count() > 0 { self.merge(outcomes) } else { Ok(()) }
     }
 
-    /// Joins outcomes with the same bits whose states are equal up to a global phase.
+    /// Joins outcomes with the same bits whose states are equal up to a global phase, and keeps their mixture small.
     pub fn merge(&mut self, outcomes: &mut Vec<Outcome>) -> Result<()> {
         let (tolerance, total) = (10.0 * self.options.negligible, bytes(outcomes));
         outcomes.sort_by(|a, b| a.bits.cmp(&b.bits));
@@ -184,7 +189,12 @@ impl Ensemble<'_> {
                 }
                 kept.push((mark, outcome));
             }
-            outcomes.extend(kept.into_iter().map(|(_, outcome)| outcome));
+            let kept: Vec<Outcome> = kept.into_iter().map(|(_, outcome)| outcome).collect();
+            // A shot follows one outcome, so a sampled run keeps them.
+            let (fewer, dropped) =
+                self.rng.is_none().then(|| rank::reduced(&kept, &self.context(total))).flatten().unwrap_or((kept, 0.0));
+            self.dropped += dropped;
+            outcomes.extend(fewer);
         }
         Ok(())
     }

@@ -67,6 +67,7 @@ pub(super) fn run(
     let start = Outcome { bits: vec![false; circuit.bits()], probability: 1.0, state, shots };
     let mut machine = Machine::new(&mut ensemble, vec![start], circuit.qubits(), total);
     let (mut result, mut last_uses) = (Ok(()), last_uses.into_iter().peekable());
+    let mut retired = options.leaks.iter().flat_map(|leaks| leaks.last_uses(circuit)).peekable();
     circuit.body.walk(&mut |op| {
         if result.is_ok() {
             result = machine.push(op);
@@ -74,6 +75,9 @@ pub(super) fn run(
         }
         while let Some((_, bit)) = last_uses.next_if(|&(index, _)| result.is_ok() && index < machine.read) {
             result = machine.forget(bit);
+        }
+        while let Some((_, qubit)) = retired.next_if(|&(index, _)| result.is_ok() && index < machine.read) {
+            result = machine.retire(qubit);
         }
     });
     result?;
@@ -165,6 +169,13 @@ impl<'a, 'b> Machine<'a, 'b> {
         self.deferred.iter_mut().for_each(|held| held.bits.retain(|&other| other != bit));
         self.discard_unread();
         self.ensemble.forget(&mut self.outcomes, bit)
+    }
+
+    fn retire(&mut self, qubit: Qubit) -> Result<()> {
+        self.lifter.settle(qubit);
+        self.flush()?;
+        self.ensemble.drop_leak(&mut self.outcomes, qubit);
+        Ok(())
     }
 
     fn discard_unread(&mut self) {

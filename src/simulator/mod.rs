@@ -25,7 +25,7 @@ mod sweep;
 mod tests;
 mod tile;
 
-pub use ensemble::Outcome;
+pub use ensemble::{Leaks, Outcome};
 pub use machine::evolve;
 pub use options::Options;
 pub use probe::AmplitudeProbe;

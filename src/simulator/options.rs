@@ -1,5 +1,6 @@
 //! Limits and settings of a simulation.
 
+use super::Leaks;
 use super::simd::Simd;
 use crate::error::{Result, bail};
 use std::path::Path;
@@ -15,6 +16,8 @@ pub struct Options {
     pub progress: Option<Progress>,
     /// The share of the norm that one step may drop as noise, roughly. What is really dropped is counted.
     pub negligible: f64,
+    /// What else may be dropped, where only probabilities matter.
+    pub leaks: Option<Leaks>,
     /// How many measurement outcomes may be followed at once.
     pub outcome_limit: usize,
     /// Whether a state that fills up may be held as a full vector.
@@ -29,6 +32,7 @@ impl Default for Options {
             memory_limit: *MEMORY.get_or_init(|| machine_memory().map_or(4 << 30, |bytes| bytes / 2)),
             progress: None,
             negligible: 1e-13,
+            leaks: None,
             outcome_limit: 1 << 16,
             dense: true,
             simd: Simd::detect(),

@@ -37,6 +37,8 @@ choice! {
         Design = "design",
         /// Path recording: any n, forward queries, approximate
         Path = "path",
+        /// Any n and any queries, controlled too, to within the error bound
+        Polar = "polar",
     }
 }
 

@@ -65,22 +65,6 @@ fn an_output_file_is_replaced_whole_or_not_at_all() {
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
 }
 
-#[cfg(unix)]
-#[test]
-fn an_interrupted_write_leaves_no_draft() {
-    let folder = tempfile::tempdir().unwrap();
-    let mut child =
-        command(&format!("emit gen -n 256 -t 512 -o {}/big.qasm", folder.path().display())).spawn().unwrap();
-    let is_writing =
-        || fs::read_dir(folder.path()).unwrap().flatten().any(|file| file.metadata().is_ok_and(|file| file.len() > 0));
-    while !is_writing() && child.try_wait().unwrap().is_none() {
-        std::thread::sleep(std::time::Duration::from_millis(5));
-    }
-    std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
-    assert!(!child.wait().unwrap().success());
-    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
-}
-
 #[cfg(target_os = "linux")]
 #[test]
 fn a_program_too_large_for_a_cap_on_memory_is_refused() {

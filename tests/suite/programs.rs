@@ -13,11 +13,14 @@ fn compiled(options: &str, program: &str) -> Distribution {
 #[test]
 fn the_reference_programs_give_their_exact_answers() {
     let expected: BTreeMap<String, Distribution> = serde_json::from_str(&file("tests/programs/expected.json")).unwrap();
-    assert_eq!(expected.len(), 8);
+    assert_eq!(expected.len(), 13);
     for (name, expected) in expected {
         let program = file(&format!("tests/programs/{name}"));
         let forms = match program.contains("haar_eval") {
-            true => ["--sampler schur", "--sampler design", "--basis cx"],
+            true if ["echo.qasm", "eval_twice.qasm", "five_queries.qasm"].contains(&&name[..]) => {
+                ["--sampler schur", "--sampler design", "--basis cx"]
+            }
+            true => ["", "--uncompute measure", "--basis cx"],
             false => ["", "--uncompute measure", "--qasm 2 --structure nested"],
         };
         let found = forms
@@ -29,7 +32,7 @@ fn the_reference_programs_give_their_exact_answers() {
 }
 
 /// Random gates on all qubits before each query, so that every query depends on the answers so far.
-fn random_program(seed: u64, n: usize, calls: &[&str], queries: usize) -> String {
+pub fn random_program(seed: u64, n: usize, calls: &[&str], queries: usize) -> String {
     let rng = &mut ChaCha8Rng::seed_from_u64(seed);
     let mut qubits: Vec<String> = (0..n + 2).map(|i| format!("q[{i}]")).collect();
     let mut text = format!("OPENQASM 3.0;\nqubit[{0}] q;\nbit[{0}] m;\n", n + 2);
@@ -40,9 +43,10 @@ fn random_program(seed: u64, n: usize, calls: &[&str], queries: usize) -> String
             text += &format!("U({a}, {b}, {c}) {0};\ncx {0}, {1};\n", pair[0], pair[1]);
         }
         let call = calls.choose(rng).unwrap();
-        let width = n + usize::from(["reflect", "verify", "check"].contains(call));
+        let (modifier, call) = call.rsplit_once(' ').unwrap_or(("", call));
+        let width = n + usize::from(["reflect", "verify", "check"].contains(&call) || modifier.contains("ctrl"));
         text += &if query < queries {
-            format!("haar_{call} {};\n", qubits[..width].join(", "))
+            format!("{modifier} haar_{call} {};\n", qubits[..width].join(", "))
         } else {
             "m = measure q;\n".into()
         };
@@ -58,8 +62,10 @@ fn random_adaptive_programs_agree_with_the_haar_average() {
         (2, state, 3, "", 4),
         (2, state, 5, "", 1),
         (1, &["mint", "check", "verify"], 3, "--uncompute measure", 4),
-        (1, &["eval", "invert"], 6, "--sampler design", 2),
-        (2, &["eval", "invert"], 4, "--sampler schur", 2),
+        (1, &["eval", "invert", "transpose", "conjugate"], 6, "--sampler design", 3),
+        (2, &["transpose", "conjugate"], 2, "--sampler design", 4),
+        (2, &["eval", "invert", "transpose", "conjugate"], 4, "--sampler schur", 3),
+        (1, &["gen(1)", "gen", "eval(1)", "invert(1)", "transpose(2)", "eval(2)"], 5, "", 4),
         (1, &["eval", "invert", "gen", "verify"], 4, "", 4),
     ];
     for (n, calls, queries, options, seeds) in cases {
@@ -89,9 +95,12 @@ fn path_recording_is_within_its_bound() {
 
 #[test]
 fn auto_says_what_it_picks_or_what_is_in_reach() {
-    let large = run_with("emit oracle -n 128 --queries eval,eval,eval,eval --basis clifford-t", "");
-    assert!(large.status == Some(0) && large.err.contains("sampler is path"));
-    refused("emit oracle -n 128 --queries eval,invert", "haar_eval only");
+    for (queries, method) in [("-n 128 --queries eval,invert", "polar"), ("-n 2 --queries eval,invert,eval", "schur")] {
+        let run = run_with(&format!("emit oracle {queries}"), "");
+        assert!(run.status == Some(0) && run.err.contains(&format!("sampler is {method}")), "{}", run.err);
+    }
+    refused("emit oracle -n 128 --queries eval,invert --sampler path", "haar_eval only");
+    refused("emit oracle -n 128 --queries eval,invert --epsilon 0", "--epsilon above 0");
     refused("emit oracle -n 8 --queries eval,eval --sampler path", "larger --epsilon");
     refused("emit oracle -n 1 --queries eval,eval,eval --sampler path --epsilon 1", "at most 2^n");
 }

@@ -9,7 +9,7 @@
 //!
 //! A Clebsch–Gordan coefficient C is a product with one factor for each row. So the circuit climbs M' row by row,
 //! turning x into the place of the new box, adds that box to λ, and descends M, turning the place into y. Invert climbs
-//! M and descends M', and removes a box.
+//! M and descends M', and removes a box. The transpose exchanges the two patterns, and the conjugate the two directions.
 //!
 //! There is one register for λ and one for each other row of each pattern. A query takes 2d small multiplexed
 //! isometries on its own register, and its cost follows the number of pairs of neighbouring rows that can occur.
@@ -22,7 +22,7 @@ mod tests;
 mod tower;
 mod weights;
 
-use crate::circuit::{Builder, Qubit, Reg};
+use crate::circuit::{Builder, Qubit, Query, Reg};
 use crate::error::{Result, bail};
 use coupling::Transition;
 use tower::Tower;
@@ -50,14 +50,14 @@ impl Schur {
         Self { n, queries: 0, memory: None }
     }
 
-    /// Applies U, or U† if `inverse`, to `register`. New memory qubits are added to `b`'s parameters, and must be zero.
-    pub fn query(&mut self, b: &mut Builder, register: &[Qubit], inverse: bool) -> Result<()> {
+    /// Applies a unitary query to `register`. New memory qubits are added to `b`'s parameters, and must be zero.
+    pub fn query(&mut self, b: &mut Builder, register: &[Qubit], query: Query) -> Result<()> {
         if register.len() != self.n {
             bail!("the random unitary acts on {} qubits, but a query has {}", self.n, register.len());
         }
         check_reach(self.n, self.queries + 1)?;
         self.queries += 1;
-        let d = 1 << self.n;
+        let (d, inverse) = (1 << self.n, query.conjugates());
         let memory = self.memory.get_or_insert_with(|| Memory {
             tower: Tower::new(d),
             patterns: [(); 2].map(|()| vec![Vec::new(); d + 1]),
@@ -67,7 +67,8 @@ impl Schur {
         let transition = Transition { old: &memory.tower, new: &next, step: step(inverse) };
         let levels: Vec<_> = (1..=d).map(|len| transition.blocks(b, len)).collect();
 
-        let [climbed, descended] = [inverse, !inverse].map(|side| &memory.patterns[usize::from(side)]);
+        let [climbed, descended] =
+            [query.transposes(), !query.transposes()].map(|side| &memory.patterns[usize::from(side)]);
         let operands = |rows: &[Vec<Qubit>]| -> Vec<Reg> {
             register.iter().chain(rows.iter().flatten()).map(|&qubit| qubit.into()).collect()
         };
@@ -83,7 +84,7 @@ impl Schur {
         Ok(())
     }
 
-    /// Whether these queries (true for Invert) can be built. The error says which can.
+    /// Whether these queries (true for those that remove a box) can be built. The error says which can.
     pub fn reach(n: usize, inverses: &[bool]) -> Result<()> {
         check_reach(n, inverses.len())
     }

@@ -7,7 +7,7 @@ impl Exact for Schur {
     }
 
     fn ask(&mut self, b: &mut Builder, register: &[Qubit], inverse: bool) -> Result<()> {
-        self.query(b, register, inverse)
+        self.query(b, register, if inverse { Query::Invert } else { Query::Eval })
     }
 }
 
@@ -79,6 +79,6 @@ fn what_is_out_of_reach_is_refused() {
         assert!(Schur::reach(n, &vec![false; queries]).unwrap_err().to_string().contains("64 at n = 1"));
         assert_eq!(Schur::estimated_gates(n, &vec![true; queries]), f64::INFINITY);
     }
-    assert!(Schur::new(128).query(&mut Builder::new(), &Vec::from_iter(0..128), false).is_err());
-    assert!(Schur::new(2).query(&mut Builder::new(), &[0], false).unwrap_err().to_string().contains("2 qubits"));
+    assert!(Schur::new(128).query(&mut Builder::new(), &Vec::from_iter(0..128), Query::Eval).is_err());
+    assert!(Schur::new(2).query(&mut Builder::new(), &[0], Query::Eval).unwrap_err().to_string().contains("2 qubits"));
 }
