@@ -58,7 +58,7 @@ gate encode_6 w0, w1, w2 {
 gate add_dg_7 w0, w1 {
   cx w0, w1;
 }
-gate fold_dg_8 w0, w1, w2, w3 {
+gate choose_level_dg_8 w0, w1, w2, w3 {
   cx w2, w3;
   cry(-1.5707963267948966) w3, w2;
   cx w1, w3;
@@ -126,7 +126,7 @@ gate grow_12 w0, w1, w2, w3, w4, w5, w6, w7, w8, w9, w10, w11, w12, w13, w14, w1
   cx w18, w16;
   cx w18, w17;
   cx w17, w7;
-  fold_dg_8 w17, w18, w7, w8;
+  choose_level_dg_8 w17, w18, w7, w8;
   cx w18, w17;
   cx w18, w16;
   cx w16, w18;
@@ -165,7 +165,7 @@ gate add_dg_14 w0, w1, w2, w3, w4 {
   cx w1, w3;
   ccx w0, w2, w4;
 }
-gate fold_dg_15 w0, w1, w2, w3, w4, w5 {
+gate choose_level_dg_15 w0, w1, w2, w3, w4, w5 {
   cx w3, w4;
   cry(-1.5707963267948966) w4, w3;
   cx w1, w4;
@@ -270,7 +270,7 @@ gate grow_18 w0, w1, w2, w3, w4, w5, w6, w7, w8, w9, w10, w11, w12, w13, w14, w1
   cx w27, w24;
   cx w27, w25;
   cx w25, w9;
-  fold_dg_15 w25, w26, w27, w9, w10, w11;
+  choose_level_dg_15 w25, w26, w27, w9, w10, w11;
   cx w27, w25;
   cx w27, w24;
   cx w24, w27;

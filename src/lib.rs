@@ -37,7 +37,7 @@ mod verify;
 
 pub use api::{Bank, Circuit, Program, Qubit, ReducedState, StateSampler, UnitarySampler};
 pub use api::{compile, ideal_probabilities, verify, verify_qasm};
-pub use circuit::{Counts, Query};
+pub use circuit::{Counts, Minimize, Query};
 pub use cli::run_command_line;
 pub use compile::Compiled;
 pub use error::{Error, Result};

@@ -1,7 +1,7 @@
 //! One gate on every qubit of a register.
 
 use super::{Sweep, whole};
-use crate::circuit::{Builder, Gate, Qubit, Reg};
+use crate::circuit::{Builder, Gate, Minimize, Qubit, Reg};
 use dashu_base::BitTest;
 use dashu_int::UBig;
 
@@ -41,7 +41,31 @@ pub fn load(b: &mut Builder, control: Option<Qubit>, value: &UBig, target: Reg) 
     (0..target.len()).filter(|i| value.bit(*i)).for_each(|i| toggle(b, control, target.at(i)));
 }
 
-/// target ⊕= the parity of `source`
-pub(super) fn xor_parity(b: &mut Builder, source: Reg, target: Qubit) {
-    Sweep::up("parity", source.len()).run(b, [(source, 1), whole(target)], |b, [s, t]| b.cx(s.at(0), t.at(0)));
+/// target ⊕= the XOR of all entries of `list`
+pub(super) fn xor_sum(b: &mut Builder, list: Reg, target: Reg) {
+    let (width, count) = (target.len(), list.len() / target.len());
+    if b.minimize() == Minimize::Depth && count > 3 {
+        let (lower, upper) =
+            (list.slice(0..count.div_ceil(2) * width), list.slice(count.div_ceil(2) * width..list.len()));
+        return b.within(|b| xor(b, upper, lower.slice(0..upper.len())), |b| xor_sum(b, lower, target));
+    }
+    Sweep::up("parity", count).run(b, [(list, width), whole(target)], |b, [entry, target]| xor(b, entry, target));
+}
+
+/// target ⊕= each entry of `list` whose qubit of `selected` is 1, in one Toffoli per qubit of the list. For low depth it
+/// takes two, since the products are kept apart and summed by a tree.
+pub fn xor_selected(b: &mut Builder, selected: Reg, list: Reg, target: Reg) {
+    let (width, sweep) = (target.len(), Sweep::up("look_up", selected.len()));
+    if b.minimize() != Minimize::Depth || selected.len() < 3 {
+        let lanes = [(selected, 1), (list, width), whole(target)];
+        return sweep.run(b, lanes, |b, [selected, entry, target]| xor_if(b, selected.at(0), entry, target));
+    }
+    b.scratch(list.len(), |b, products| {
+        let multiply = |b: &mut Builder| {
+            sweep.run(b, [(selected, 1), (list, width), (products, width)], |b, [selected, entry, product]| {
+                entry.iter().zip(product.iter()).for_each(|(bit, product)| b.and(selected.at(0), bit, product));
+            });
+        };
+        b.within(multiply, |b| xor_sum(b, products, target));
+    });
 }

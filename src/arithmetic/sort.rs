@@ -1,7 +1,8 @@
 //! Sorting networks that record their swaps.
 
-use super::{Order, swap_if, with_precedes};
-use crate::circuit::{Builder, Reg};
+use super::compare::precedes_then;
+use super::{Order, swap_if};
+use crate::circuit::{Builder, Minimize, Reg};
 
 type Comparator = (usize, usize);
 
@@ -20,16 +21,36 @@ const SIXTEEN: [Comparator; 60] = [
     (6, 7), (8, 9),
 ];
 
-/// A fixed sequence of comparators that sorts any list of one length into ascending order.
+#[derive(Clone, Copy)]
+enum Kind {
+    Shortest,
+    MergeSort,
+    Merge,
+}
+
+/// A fixed sequence of comparators that sorts lists of one length into ascending order.
 pub struct Network {
+    kind: Kind,
     entries: usize,
     pub(super) comparators: Vec<Comparator>,
 }
 
 impl Network {
-    /// Batcher's odd-even merge sort, with O(t log² t) comparators.
+    /// Batcher's odd-even merge sort, with O(t log² t) comparators, and shorter networks for its small parts.
     pub fn new(entries: usize) -> Self {
-        Self { entries, comparators: sorting(&(0..entries).collect::<Vec<_>>()) }
+        Self { kind: Kind::Shortest, entries, comparators: sorting(&Vec::from_iter(0..entries), true) }
+    }
+
+    /// Merge sort throughout: this network on the first ⌊t/2⌋ entries, then on the others, and then [`Network::merge`].
+    pub fn merge_sort(entries: usize) -> Self {
+        Self { kind: Kind::MergeSort, entries, comparators: sorting(&Vec::from_iter(0..entries), false) }
+    }
+
+    /// For lists whose first ⌊t/2⌋ entries are sorted, and the others too.
+    pub fn merge(entries: usize) -> Self {
+        let (places, mut comparators) = (Vec::from_iter(0..entries), Vec::new());
+        merging(&places[..entries / 2], &places[entries / 2..], &mut comparators);
+        Self { kind: Kind::Merge, entries, comparators }
     }
 
     /// The number of comparators, which is the length of a record.
@@ -41,8 +62,15 @@ impl Network {
     pub fn sort(&self, b: &mut Builder, list: Reg, record: Reg) {
         self.for_each(b, "sort", list, record, |b, swapped, low, high| {
             b.shared("sort_pair", &[], [swapped, low, high], |b, [swapped, low, high]| {
-                with_precedes(b, Order::Ascending, high, low, |b, unsorted| b.cx(unsorted, swapped.at(0)));
-                swap_if(b, swapped.at(0), low, high);
+                let swapped = swapped.at(0);
+                precedes_then(
+                    b,
+                    Order::Ascending,
+                    high,
+                    low,
+                    |b, unsorted| b.cx(unsorted, swapped),
+                    |b| swap_if(b, swapped, low, high),
+                );
             });
         });
     }
@@ -61,22 +89,27 @@ impl Network {
         cell: fn(&mut Builder, Reg, Reg, Reg),
     ) {
         let width = list.len() / self.entries;
-        b.shared(name, &[self.entries], [list, record], |b, [list, record]| {
+        let each = |b: &mut Builder, [list, record]: [Reg; 2]| {
             for (swapped, (low, high)) in record.iter().zip(&self.comparators) {
                 cell(b, swapped.into(), list.entry(*low, width), list.entry(*high, width));
             }
-        });
+        };
+        match b.minimize() {
+            // Outside a block of their own, the layers of one network can overlap those of the next.
+            Minimize::Depth => each(b, [list, record]),
+            _ => b.shared(name, &[self.entries, self.kind as usize], [list, record], each),
+        }
     }
 }
 
-fn sorting(places: &[usize]) -> Vec<Comparator> {
+fn sorting(places: &[usize], shortest: bool) -> Vec<Comparator> {
     if places.len() < 2 {
         return Vec::new();
     }
     let (low, high) = places.split_at(places.len() / 2);
-    let mut merged = [sorting(low), sorting(high)].concat();
+    let mut merged = [sorting(low, shortest), sorting(high, shortest)].concat();
     merging(low, high, &mut merged);
-    if places.len() <= 16 {
+    if shortest && places.len() <= 16 {
         // Missing entries count as larger than all others, so their comparators never swap.
         let present = SIXTEEN.iter().filter(|(_, high)| *high < places.len());
         let pruned: Vec<Comparator> = present.map(|(low, high)| (places[*low], places[*high])).collect();

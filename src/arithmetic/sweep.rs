@@ -1,9 +1,14 @@
 //! The same few gates at every position of a list.
 
-use crate::circuit::{Builder, Reg};
+use crate::circuit::{Builder, Minimize, Reg};
+use std::panic::Location;
 
 /// Up to this many positions are written out one by one.
 const UNROLLED: usize = 16;
+/// For low depth, a cell of up to this many gates is written out at every position.
+const FEW_GATES: u64 = 2;
+
+type Origin = &'static Location<'static>;
 
 /// A register, and the number of qubits that a sweep moves along it per position. What is left over belongs to every
 /// window, so windows can overlap.
@@ -20,32 +25,80 @@ pub struct Sweep {
     name: &'static str,
     count: usize,
     downwards: bool,
+    any_order: bool,
     variant: usize,
 }
 
 impl Sweep {
     pub fn up(name: &'static str, count: usize) -> Self {
-        Self { name, count, downwards: false, variant: 0 }
+        Self { name, count, downwards: false, any_order: false, variant: 0 }
     }
 
     pub fn down(name: &'static str, count: usize) -> Self {
         Self { downwards: true, ..Self::up(name, count) }
     }
 
-    /// Tells apart sweeps of one name whose cells differ in more than their lanes.
+    /// Tells apart the sweeps from one place in the source whose cells differ in more than their lanes.
     pub fn variant(self, variant: usize) -> Self {
         Self { variant, ..self }
     }
 
-    /// Runs `cell` on each position's windows.
-    pub fn run<const N: usize>(self, b: &mut Builder, lanes: [Lane; N], cell: impl Fn(&mut Builder, [Reg; N])) {
-        self.run_dyn(b, lanes, &cell);
+    /// States that the cells commute, so that a few gates on overlapping windows can run in two layers.
+    pub fn any_order(self) -> Self {
+        Self { any_order: true, ..self }
     }
 
-    fn run_dyn<const N: usize>(self, b: &mut Builder, lanes: [Lane; N], cell: &dyn Fn(&mut Builder, [Reg; N])) {
-        let windows = |from: usize, count: usize| {
-            lanes.map(|(reg, step)| reg.slice(from * step..reg.len() - (self.count - from - count) * step))
-        };
+    /// Runs `cell` on each position's windows. It must depend on nothing but them and the variant.
+    #[track_caller]
+    pub fn run<const N: usize>(self, b: &mut Builder, lanes: [Lane; N], cell: impl Fn(&mut Builder, [Reg; N])) {
+        let origin = Location::caller();
+        if b.minimize() != Minimize::Depth || self.count < 2 {
+            return self.by_halves(b, origin, lanes, &cell);
+        }
+        // The pass that runs steps side by side looks for rows of gates, or rows of calls.
+        let key = [1, self.variant, usize::from(self.downwards)];
+        let block = b.shared_block_from(origin, self.name, &key, self.windows(lanes, 0, 1).map(Reg::len), &cell);
+        if block.flat_len() > FEW_GATES {
+            return self.by_halves(b, origin, lanes, &|b, windows| b.call(&block, &windows));
+        }
+        self.share(b, origin, lanes, |b, lanes| {
+            let mut places: Vec<usize> = (0..self.count).collect();
+            match self {
+                Sweep { any_order: true, .. } => places.sort_by_key(|place| place % 2),
+                Sweep { downwards: true, .. } => places.reverse(),
+                _ => {}
+            }
+            places.into_iter().for_each(|place| cell(b, self.windows(lanes, place, 1)));
+        });
+    }
+
+    fn windows<const N: usize>(self, lanes: [Lane; N], from: usize, count: usize) -> [Reg; N] {
+        lanes.map(|(reg, step)| reg.slice(from * step..reg.len() - (self.count - from - count) * step))
+    }
+
+    /// Runs `body`, which writes all positions, as a shared block.
+    fn share<const N: usize>(
+        self,
+        b: &mut Builder,
+        origin: Origin,
+        lanes: [Lane; N],
+        body: impl FnOnce(&mut Builder, [Lane; N]),
+    ) {
+        let mut key = vec![self.count, self.variant, usize::from(self.downwards)];
+        key.extend(lanes.map(|(_, step)| step));
+        let block = b.shared_block_from(origin, self.name, &key, lanes.map(|(reg, _)| reg.len()), |b, regs| {
+            body(b, std::array::from_fn(|i| (regs[i], lanes[i].1)));
+        });
+        b.call(&block, &lanes.map(|(reg, _)| reg));
+    }
+
+    fn by_halves<const N: usize>(
+        self,
+        b: &mut Builder,
+        origin: Origin,
+        lanes: [Lane; N],
+        cell: &dyn Fn(&mut Builder, [Reg; N]),
+    ) {
         let half = self.count.next_power_of_two() / 2;
         let mut parts = match self.count <= UNROLLED {
             true => (0..self.count).map(|from| (from, 1)).collect(),
@@ -55,18 +108,13 @@ impl Sweep {
             parts.reverse();
         }
         for (from, count) in parts {
+            let (part, windows) = (Self { count, ..self }, self.windows(lanes, from, count));
             if count == 1 {
-                cell(b, windows(from, 1));
-                continue;
+                cell(b, windows);
+            } else {
+                let lanes = std::array::from_fn(|i| (windows[i], lanes[i].1));
+                part.share(b, origin, lanes, |b, lanes| part.by_halves(b, origin, lanes, cell));
             }
-            b.shared(
-                self.name,
-                &[count, self.variant, usize::from(self.downwards)],
-                windows(from, count),
-                |b, regs| {
-                    Self { count, ..self }.run_dyn(b, std::array::from_fn(|i| (regs[i], lanes[i].1)), cell);
-                },
-            );
         }
     }
 }

@@ -1,7 +1,10 @@
 //! Exact uniform superpositions over a range of any length.
 
-use super::{Order, binary_to_one_hot, bits_for, load, toggle, with_precedes, with_zero};
-use crate::circuit::{Angle, Builder, Gate, Qubit, Reg};
+use super::rows::xor_sum;
+use super::{
+    Order, binary_to_one_hot, bits_for, for_each_value, load, toggle, with_equal, with_precedes, with_zero, xor,
+};
+use crate::circuit::{Angle, Builder, Gate, Minimize, Qubit, Reg};
 use dashu_base::BitTest;
 use dashu_int::UBig;
 
@@ -10,7 +13,7 @@ const AMPLIFY_FROM_ONES: usize = 5;
 
 /// 0 → Σ_{r < count} |r⟩ / √count
 pub fn uniform_below(b: &mut Builder, count: &UBig, out: Reg) {
-    if count.count_ones() < AMPLIFY_FROM_ONES {
+    if count.count_ones() < AMPLIFY_FROM_ONES || b.minimize() == Minimize::Qubits {
         by_intervals(b, None, count, out);
     } else {
         by_amplification(b, count, out.slice(0..count.bit_len()));
@@ -62,4 +65,54 @@ fn by_amplification(b: &mut Builder, count: &UBig, out: Reg) {
     });
     b.within(spread, |b| with_zero(b, &[out], shift));
     b.rotate(Gate::GlobalPhase, &Angle::pi(-1, 2) - &phase.times(1, 2), &[]);
+}
+
+/// |L⟩|0⟩ → |L⟩ Σ_{r ≤ L} |r⟩ / √(L + 1), where `largest` holds L ≤ `most`. It takes one rotation per possible L.
+///
+/// The bits are chosen from the top. Once they have left those of L, each is uniform. Until then a bit can be 1 only
+/// where L has a 1, with a probability that depends on the lower bits of L.
+pub fn uniform_up_to(b: &mut Builder, largest: Reg, most: usize, out: Reg) {
+    let bits = bits_for(most + 1);
+    b.shared("uniform_up_to", &[most], [largest.slice(0..bits), out.slice(0..bits)], |b, [largest, out]| {
+        for bit in (0..bits).rev() {
+            let (half, lower, target) = (1usize << bit, largest.slice(0..bit), out.at(bit));
+            let angle = |rest: usize| Angle::for_probability(rest + 1, half + rest + 1);
+            let angles: Vec<Angle> = (0..half.min(most + 1 - half)).map(angle).collect();
+            if bit + 1 == bits {
+                rotate_by_value(b, largest.at(bit), lower, &angles, target);
+                continue;
+            }
+            with_equal(b, out.slice(bit + 1..bits), largest.slice(bit + 1..bits), |b, tight| {
+                b.within(|b| b.x(tight), |b| b.gate(Gate::Ch, &[tight, target]));
+                b.with_and(&[tight, largest.at(bit)], |b, open| rotate_by_value(b, open, lower, &angles, target));
+            });
+        }
+    });
+}
+
+/// Ry(`angles`[`value`]) on `target`, where `control` is 1.
+fn rotate_by_value(b: &mut Builder, control: Qubit, value: Reg, angles: &[Angle], target: Qubit) {
+    let count = angles.len();
+    if b.minimize() != Minimize::Depth || count <= 8 {
+        let values: Vec<UBig> = (0..count).map(UBig::from).collect();
+        return for_each_value(b, Some(control), &Vec::from_iter(value.iter()), &values, |b, case, here| {
+            b.rotate(Gate::Cry, angles[case].clone(), &[here.unwrap_or(control), target]);
+        });
+    }
+    // The target's content moves to a qubit that belongs to the case, so that all cases can turn theirs at once.
+    b.scratch_regs([count, count], |b, [cases, targets]| {
+        let prepare = |b: &mut Builder| {
+            b.cx(control, cases.at(0));
+            for level in 0..bits_for(count) {
+                let (half, added) = (1 << level, (1 << level).min(count - (1 << level)));
+                (0..added).for_each(|i| b.and(value.at(level), cases.at(i), cases.at(half + i)));
+                xor(b, cases.slice(half..half + added), cases.slice(0..added));
+            }
+            (0..count).for_each(|i| b.and(target, cases.at(i), targets.at(i)));
+            xor_sum(b, targets, target.into());
+        };
+        b.within(prepare, |b| {
+            (0..count).for_each(|i| b.rotate(Gate::Cry, angles[i].clone(), &[cases.at(i), targets.at(i)]))
+        });
+    });
 }

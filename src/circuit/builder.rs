@@ -1,9 +1,10 @@
 //! Writing blocks: gates, scoped work qubits, automatic uncomputation and adjoints.
 
-use super::{Angle, Block, Call, Gate, GateOp, Op, Qubit, Reg, Work};
+use super::{Angle, Block, Call, Gate, GateOp, Minimize, Op, Qubit, Reg, Work};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::convert::Infallible;
+use std::panic::Location;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -18,7 +19,9 @@ pub(super) struct Stack {
     pub(super) most: usize,
 }
 
-type Library = Rc<RefCell<FxHashMap<(&'static str, Vec<usize>), Arc<Block>>>>;
+/// The place in the source that wrote a shared block, its name, and its variant followed by its registers' lengths.
+type Key = (&'static Location<'static>, &'static str, Vec<usize>);
+type Library = Rc<RefCell<FxHashMap<Key, Arc<Block>>>>;
 
 /// Writes one block. Misuse, such as the adjoint of a measurement, is a bug in the caller and panics.
 #[derive(Default)]
@@ -33,12 +36,22 @@ pub struct Builder {
     /// Whether some control is in force, even if a compute step is exempt from it. With the control off, a compute
     /// step sees inputs outside its promise, so flags cannot be taken as zero.
     pub(super) under_control: bool,
+    minimize: Minimize,
     library: Library,
 }
 
 impl Builder {
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// A builder whose blocks take the form that saves this resource, where they have more than one.
+    pub fn minimizing(minimize: Minimize) -> Self {
+        Self { minimize, ..Self::default() }
+    }
+
+    pub fn minimize(&self) -> Minimize {
+        self.minimize
     }
 
     /// Adds `len` qubits to the block's parameters.
@@ -95,14 +108,15 @@ impl Builder {
         lens: [usize; N],
         body: impl FnOnce(&mut Builder, [Reg; N]) -> Result<(), E>,
     ) -> Result<Arc<Block>, E> {
-        let mut inner = Builder { library: self.library.clone(), ..Builder::default() };
+        let mut inner = Builder { library: self.library.clone(), ..Builder::minimizing(self.minimize) };
         let regs = lens.map(|len| inner.register(len));
         body(&mut inner, regs)?;
         Ok(inner.finish(name))
     }
 
-    /// Like [`Builder::block`], but written once per name, register lengths and `variant`. The body must depend on
-    /// nothing else.
+    /// Like [`Builder::block`], but written once per place in the source, name, register lengths and `variant`. The body
+    /// must depend on nothing else.
+    #[track_caller]
     pub fn shared_block<const N: usize>(
         &self,
         name: &'static str,
@@ -110,7 +124,19 @@ impl Builder {
         lens: [usize; N],
         body: impl FnOnce(&mut Builder, [Reg; N]),
     ) -> Arc<Block> {
-        let key = (name, [variant, &lens].concat());
+        self.shared_block_from(Location::caller(), name, variant, lens, body)
+    }
+
+    /// [`Builder::shared_block`] for a helper that wraps a body which its own caller wrote at `origin`.
+    pub fn shared_block_from<const N: usize>(
+        &self,
+        origin: &'static Location<'static>,
+        name: &'static str,
+        variant: &[usize],
+        lens: [usize; N],
+        body: impl FnOnce(&mut Builder, [Reg; N]),
+    ) -> Arc<Block> {
+        let key = (origin, name, [variant, &lens].concat());
         if let Some(block) = self.library.borrow().get(&key) {
             return block.clone();
         }
@@ -120,6 +146,7 @@ impl Builder {
     }
 
     /// Runs `body` on `regs` as a call of a [shared block](Builder::shared_block).
+    #[track_caller]
     pub fn shared<const N: usize>(
         &mut self,
         name: &'static str,
@@ -202,6 +229,11 @@ impl Builder {
     /// Lends zeroed qubits that `body` returns to zero on promised inputs.
     pub fn flags<R>(&mut self, len: usize, body: impl FnOnce(&mut Self, Reg) -> R) -> R {
         self.work(Work::Flag, len, body)
+    }
+
+    /// States that some flags are zero again before their scope ends, so that their qubits can be reused.
+    pub fn release(&mut self, flags: Reg) {
+        self.push(Op::Zero(flags, Work::Flag));
     }
 
     /// `compute`, then `body`, then the adjoint of `compute`. A control is added to `body` only.
@@ -287,22 +319,6 @@ impl Builder {
     /// measurement.
     pub fn and(&mut self, first: Qubit, second: Qubit, target: Qubit) {
         self.gate(Gate::And, &[first, second, target]);
-    }
-
-    /// Runs `body` with a qubit that holds the AND of `inputs`, which `body` must leave as they are.
-    pub fn with_and<R>(&mut self, inputs: &[Qubit], body: impl FnOnce(&mut Self, Qubit) -> R) -> R {
-        match inputs {
-            [] => self.scratch(1, |b, one| b.within(|b| b.x(one.at(0)), |b| body(b, one.at(0)))),
-            [only] => body(self, *only),
-            _ => self.scratch(inputs.len() - 1, |b, tree| {
-                // A balanced tree: node i joins items 2i and 2i + 1 of the inputs followed by the nodes.
-                let item = |i: usize| inputs.get(i).copied().unwrap_or_else(|| tree.at(i - inputs.len()));
-                b.within(
-                    |b| (0..tree.len()).for_each(|i| b.and(item(2 * i), item(2 * i + 1), tree.at(i))),
-                    |b| body(b, tree.at(tree.len() - 1)),
-                )
-            }),
-        }
     }
 }
 

@@ -1,8 +1,8 @@
-//! Gate counts and depth.
+//! Gate counts.
 
-use super::{Block, Circuit, Gate, Op};
-use rustc_hash::FxHashMap;
+use super::{Block, Gate, Op};
 use serde::Serialize;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// How many gates of each kind a circuit has, in both arms of its branches.
@@ -59,52 +59,19 @@ impl Counts {
     }
 }
 
-/// The longest chain of steps that share a qubit or a bit. A branch is one step, and a barrier only aligns its qubits.
-pub fn depth(circuit: &Circuit) -> u64 {
-    let first_bit = circuit.qubits();
-    let mut levels = vec![0u64; first_bit + circuit.bits()];
-    let mut wires = Vec::new();
-    circuit.body.walk(&mut |op| {
-        if matches!(op, Op::Zero(..)) {
-            return;
-        }
-        wires.clear();
-        op.for_each_qubit(&mut |qubit| wires.push(qubit as usize));
-        match op {
-            Op::Measure { bit, .. } => wires.push(first_bit + *bit as usize),
-            Op::If(branch) => wires.extend(branch.condition.iter().map(|(bit, _)| first_bit + *bit as usize)),
-            _ => {}
-        }
-        let level =
-            wires.iter().map(|wire| levels[*wire]).max().unwrap_or(0) + u64::from(!matches!(op, Op::Barrier(_)));
-        wires.iter().for_each(|wire| levels[*wire] = level);
-    });
-    levels.into_iter().max().unwrap_or(0)
-}
-
-/// An upper bound on [`depth`] from the call tree, which takes the calls one after another. A rotation counts as
-/// `rotation_depth` steps.
-pub fn depth_bound(block: &Arc<Block>, rotation_depth: u64) -> u64 {
-    let mut total = 0u64;
-    let mut levels: FxHashMap<u32, u64> = FxHashMap::default();
+/// How often each gate occurs, by the name that it is written with.
+pub fn by_gate(block: &Arc<Block>) -> BTreeMap<&'static str, u64> {
+    let mut counts = vec![0u64; Gate::ALL.len()];
     for (block, times) in block.uses() {
-        // Gates between two other steps overlap as far as their qubits allow.
-        let (mut floor, mut top) = (0, 0);
-        block.for_each_own(&mut |op| match op {
-            Op::Gate(op) => {
-                let start = op.qubits().iter().filter_map(|qubit| levels.get(qubit)).fold(floor, |a, b| a.max(*b));
-                let level = start + if op.gate.takes_angle() { rotation_depth } else { 1 };
-                op.qubits().iter().for_each(|qubit| _ = levels.insert(*qubit, level));
-                top = top.max(level);
-            }
-            Op::Zero(..) => {}
-            other => {
-                top += u64::from(other.callee().is_none());
-                floor = top;
+        block.for_each_own(&mut |op| {
+            if let Some(op) = op.as_gate().filter(|op| op.gate != Gate::GlobalPhase) {
+                counts[op.gate as usize] = counts[op.gate as usize].saturating_add(times);
             }
         });
-        levels.clear();
-        total = total.saturating_add(top.saturating_mul(times));
     }
-    total
+    let mut named = BTreeMap::new();
+    for (gate, count) in Gate::ALL.iter().zip(counts).filter(|(_, count)| *count > 0) {
+        named.entry(gate.name()).and_modify(|total: &mut u64| *total = total.saturating_add(count)).or_insert(count);
+    }
+    named
 }

@@ -1,13 +1,17 @@
 //! Gates, exact angles, blocks that call blocks, the builder, and the gate DAG.
 
+mod and;
 mod angle;
 mod block;
 mod builder;
 mod control;
 mod counts;
 mod dag;
+mod depth;
 mod gate;
 mod layout;
+mod levels;
+mod minimize;
 mod op;
 mod query;
 #[cfg(test)]
@@ -16,9 +20,12 @@ pub mod testing;
 pub use angle::Angle;
 pub use block::Block;
 pub use builder::Builder;
-pub use counts::{Counts, depth, depth_bound};
+pub use counts::{Counts, by_gate};
 pub use dag::{Dag, Node};
+pub use depth::{Cost, chain_bound, depth, depth_bound, longest_chain};
 pub use gate::{Action, Gate, IDENTITY, Matrix2, product};
 pub use layout::{BitRegister, Circuit, Register};
+pub use levels::Levels;
+pub use minimize::Minimize;
 pub use op::{Bit, Branch, Call, GateOp, Op, Qubit, Reg, Work};
 pub use query::{Label, OracleCall, Query};

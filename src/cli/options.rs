@@ -1,6 +1,7 @@
 //! The options that several commands share.
 
 use super::progress::Progress;
+use crate::circuit::Minimize;
 use crate::error::{Result, bail};
 use crate::simulator;
 use crate::spec::{
@@ -27,6 +28,9 @@ pub struct TargetArguments {
     /// Which circuit is built; `report` takes both as direct,paper
     #[arg(long, value_enum, value_delimiter = ',', default_value = "direct")]
     method: Vec<Method>,
+    /// What to save at the cost of the rest; `report` takes several, as balanced,depth
+    #[arg(long, value_enum, value_delimiter = ',', default_value = "balanced")]
+    minimize: Vec<Minimize>,
     /// The OpenQASM version
     #[arg(long, value_enum, default_value_t)]
     qasm: QasmVersion,
@@ -39,25 +43,26 @@ pub struct TargetArguments {
 }
 
 impl TargetArguments {
-    /// One target per method.
+    /// One target for each method and each resource to minimize.
     pub fn all(&self) -> Vec<Target> {
         let &Self { basis, epsilon, synthesis, uncompute, qasm, structure, optimisation, .. } = self;
-        let target = |method: &Method| Target {
+        let target = |method, minimize| Target {
             basis,
             epsilon,
             synthesis,
             uncompute,
-            method: *method,
+            method,
             qasm,
             structure,
             optimisation,
+            minimize,
         };
-        self.method.iter().map(target).collect()
+        self.method.iter().flat_map(|method| self.minimize.iter().map(|minimize| target(*method, *minimize))).collect()
     }
 
     pub fn single(&self) -> Result<Target> {
         let Ok([target]) = <[Target; 1]>::try_from(self.all()) else {
-            bail!("only `report` takes more than one --method")
+            bail!("only `report` takes more than one --method or --minimize")
         };
         crate::compile::validate_target(&target)?;
         Ok(target)

@@ -1,19 +1,25 @@
 //! The constructions on sorted lists, with their registers.
 
 use super::Built;
-use crate::circuit::{Builder, Circuit, Reg, Register};
+use crate::circuit::{Builder, Circuit, Minimize, Reg, Register};
 use crate::constructions::r#gen::{self, Plan};
 use crate::constructions::{complement, extend, paper, psi, sym};
 use crate::error::Result;
-use crate::spec::{Memory, Method};
+use crate::passes::construction_share;
+use crate::spec::{Memory, Method, Target};
 
 /// Builds a circuit whose registers come in groups. `body` gets each group as one run of qubits.
 pub(super) fn assemble<const N: usize>(
+    minimize: Minimize,
     groups: [Vec<Register>; N],
     body: impl FnOnce(&mut Builder, [Reg; N]) -> Result<()>,
 ) -> Result<Built> {
     let lens = groups.each_ref().map(|group| group.iter().map(|register| register.len).sum());
-    Ok(Built::new(Circuit::new(groups.concat(), Vec::new(), Builder::new().try_block("main", lens, body)?)))
+    Ok(Built::new(Circuit::new(
+        groups.concat(),
+        Vec::new(),
+        Builder::minimizing(minimize).try_block("main", lens, body)?,
+    )))
 }
 
 /// Registers `prefix`1 to `prefix``count`, of which the first `inputs` hold the input.
@@ -34,9 +40,11 @@ pub(super) fn out(n: usize, meaning: &str) -> Vec<Register> {
     vec![Register::zeroed("out", n, meaning)]
 }
 
-pub fn generate(n: usize, t: usize, memory: Memory, method: Method, epsilon: f64) -> Result<Built> {
-    let plan = if method == Method::Direct { Plan::cheapest(n, t, epsilon) } else { Plan::Urn };
+pub fn generate(n: usize, t: usize, memory: Memory, target: &Target) -> Result<Built> {
+    let (method, epsilon) = (target.method, construction_share(target));
+    let plan = if method == Method::Direct { Plan::choose(n, t, epsilon, target.minimize) } else { Plan::Urn };
     let mut built = assemble(
+        target.minimize,
         [numbered("a", n, t, 0, "copy # of the random state"), bank(n, t, 0, memory)],
         |b, [copies, bank]| {
             if method == Method::Paper {
@@ -68,9 +76,10 @@ fn stored(list: &str, memory: Memory) -> String {
     if memory == Memory::Sorted { list.to_string() } else { format!("Sym({list})") }
 }
 
-pub fn extend(n: usize, t: usize, memory: Memory, method: Method, epsilon: f64) -> Result<Built> {
+pub fn extend(n: usize, t: usize, memory: Memory, target: &Target) -> Result<Built> {
+    let (method, epsilon) = (target.method, construction_share(target));
     let registers = [bank(n, t + 1, t, memory), out(n, "the new copy")];
-    let built = assemble(registers, |b, [list, out]| {
+    let built = assemble(target.minimize, registers, |b, [list, out]| {
         match method {
             Method::Direct => extend::extend(b, memory, list, out),
             Method::Paper => paper::extend(b, memory, n, list, out, epsilon)?,
@@ -81,11 +90,12 @@ pub fn extend(n: usize, t: usize, memory: Memory, method: Method, epsilon: f64) 
     Ok(built.with_map(format!("|{before}>_b -> sum over x of sqrt((1 + f_x)/(2^n + t)) |{after}>_b |x>_out")))
 }
 
-pub fn sym(n: usize, t: usize, method: Method) -> Result<Built> {
+pub fn sym(n: usize, t: usize, target: &Target) -> Result<Built> {
     let built = assemble(
+        target.minimize,
         [numbered("a", n, t, t, "entry # of the sorted list, then part # of the symmetric state")],
         |b, [list]| {
-            match method {
+            match target.method {
                 Method::Direct => sym::sym(b, list, t),
                 Method::Paper => paper::sym(b, list, t),
             }
@@ -95,8 +105,9 @@ pub fn sym(n: usize, t: usize, method: Method) -> Result<Built> {
     Ok(built.with_map("|alpha> -> |Sym alpha>"))
 }
 
-pub fn psi(n: usize, t: usize, method: Method, epsilon: f64) -> Result<Built> {
-    let built = assemble([bank(n, t, t, Memory::Sorted), out(n, "psi_alpha")], |b, [list, out]| {
+pub fn psi(n: usize, t: usize, target: &Target) -> Result<Built> {
+    let (method, epsilon) = (target.method, construction_share(target));
+    let built = assemble(target.minimize, [bank(n, t, t, Memory::Sorted), out(n, "psi_alpha")], |b, [list, out]| {
         match method {
             Method::Direct => psi::psi(b, list, out),
             Method::Paper => b.call(&paper::psi(b, n, t, epsilon)?, &[list, out]),
@@ -106,14 +117,18 @@ pub fn psi(n: usize, t: usize, method: Method, epsilon: f64) -> Result<Built> {
     Ok(built.with_map("|alpha>_b -> |alpha>_b sum over x of sqrt((1 + f_x)/(2^n + t)) |x>_out"))
 }
 
-pub fn complement(n: usize, t: usize, method: Method, epsilon: f64) -> Result<Built> {
-    let built =
-        assemble([bank(n, t, t, Memory::Sorted), out(n, "uniform over the other values")], |b, [list, out]| {
+pub fn complement(n: usize, t: usize, target: &Target) -> Result<Built> {
+    let (method, epsilon) = (target.method, construction_share(target));
+    let built = assemble(
+        target.minimize,
+        [bank(n, t, t, Memory::Sorted), out(n, "uniform over the other values")],
+        |b, [list, out]| {
             match method {
                 Method::Direct => complement::complement_of_list(b, list, out),
                 Method::Paper => paper::complement_of_list(b, list, out, epsilon)?,
             }
             Ok(())
-        })?;
+        },
+    )?;
     Ok(built.with_map("|alpha>_b -> |alpha>_b sum over x not in alpha of |x>_out, normalised, if there is such an x"))
 }

@@ -12,7 +12,7 @@ pub use validate::{check_n, validate, validate_target};
 use crate::circuit::{Block, Circuit, Counts, depth};
 use crate::error::{Result, bail};
 use crate::oracles::TraceDistance;
-use crate::passes::{Lowered, construction_share, lowered_size};
+use crate::passes::{Lowered, lowered_size};
 use crate::qasm::{self, Header, Style};
 use crate::spec::{Construction, QasmVersion, Target};
 use std::io;
@@ -124,18 +124,17 @@ fn rounded_up(bound: f64, epsilon: f64) -> f64 {
 /// Builds a construction, with its blocks and before any pass.
 pub fn build(construction: &Construction, target: &Target) -> Result<Built> {
     validate(construction, target)?;
-    let (method, epsilon) = (target.method, construction_share(target));
     let built = match construction {
-        Construction::Gen { n, t, memory } => lists::generate(*n, *t, *memory, method, epsilon),
-        Construction::Extend { n, t, memory } => lists::extend(*n, *t, *memory, method, epsilon),
-        Construction::Sym { n, t } => lists::sym(*n, *t, method),
-        Construction::Psi { n, t } => lists::psi(*n, *t, method, epsilon),
-        Construction::ComplementOfList { n, t } => lists::complement(*n, *t, method, epsilon),
-        Construction::Complement { n, set } => states::complement(*n, set, method, epsilon),
-        Construction::Sparse { n, state } => states::sparse(*n, state),
-        Construction::Superpose { n, first, second, weights } => states::superpose(*n, first, second, *weights),
-        Construction::Rotation { angle } => states::rotation(angle),
-        Construction::Unitary { matrix } => states::unitary(matrix),
+        Construction::Gen { n, t, memory } => lists::generate(*n, *t, *memory, target),
+        Construction::Extend { n, t, memory } => lists::extend(*n, *t, *memory, target),
+        Construction::Sym { n, t } => lists::sym(*n, *t, target),
+        Construction::Psi { n, t } => lists::psi(*n, *t, target),
+        Construction::ComplementOfList { n, t } => lists::complement(*n, *t, target),
+        Construction::Complement { n, set } => states::complement(*n, set, target),
+        Construction::Sparse { n, state } => states::sparse(*n, state, target),
+        Construction::Superpose { n, first, second, weights } => states::superpose(*n, first, second, *weights, target),
+        Construction::Rotation { angle } => states::rotation(angle, target),
+        Construction::Unitary { matrix } => states::unitary(matrix, target),
         Construction::Oracle { n, queries, options } => programs::oracle(*n, queries, *options, target),
         Construction::Program { source, options } => programs::program(source, *options, target),
     }?;

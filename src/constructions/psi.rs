@@ -1,8 +1,11 @@
 //! ψ_α, the state of the next copy given the bank's list.
 
-use super::urn::{Shape, compute_matches, compute_run_bounds, erase_position, pick_value, to_binary};
-use crate::arithmetic::{bits_for, xor_if};
-use crate::circuit::{Builder, Reg};
+use super::urn::{
+    Shape, compute_matches, compute_run_bounds, erase_offset_by_counting, erase_position, pick_value,
+    subtract_preceding, to_binary,
+};
+use crate::arithmetic::{Order, bits_for, xor_if};
+use crate::circuit::{Builder, Minimize, Reg};
 
 /// |α⟩|0⟩ → |α⟩ Σ_x √((1 + f_x)/(d + t)) |x⟩: the urn's step without the insertion.
 ///
@@ -23,6 +26,12 @@ pub fn psi(b: &mut Builder, list: Reg, out: Reg) {
             b.cx(fresh, at.at(0));
             b.flags(bits, |b, position| {
                 to_binary(b, at, position);
+                if b.minimize() == Minimize::Qubits {
+                    b.controlled_on(&[(fresh, false)], |b| {
+                        subtract_preceding(b, Order::Ascending, list, out, position)
+                    });
+                    return erase_offset_by_counting(b, list, out, false, position, Some(fresh));
+                }
                 b.scratch_regs(
                     [t * n.saturating_sub(2), t, t + 1, bits, bits],
                     |b, [trees, same, edges, start, end]| {

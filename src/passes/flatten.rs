@@ -1,6 +1,5 @@
 //! Expanding calls, so that the other passes see across them.
 
-use super::reuse::reuse_work;
 use super::zeros::KnownValues;
 use super::{Pass, apply};
 use crate::circuit::{Block, Circuit, Op};
@@ -8,7 +7,7 @@ use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// The most gates, in the target's basis, that are optimised as one flat circuit.
-const MOST_FLAT_GATES: u64 = 2_000_000;
+pub const MOST_FLAT_GATES: u64 = 2_000_000;
 /// In a larger circuit, the most gates of all the blocks that are flattened one by one.
 const MOST_FLAT_BLOCK_GATES: u64 = 200_000;
 
@@ -17,7 +16,7 @@ const MOST_FLAT_BLOCK_GATES: u64 = 200_000;
 pub fn flatten(circuit: &Circuit, gates: u64) -> Arc<Block> {
     let root = &circuit.body;
     if gates <= MOST_FLAT_GATES {
-        return reuse_work(root.with_ops(KnownValues::new(circuit.starts_zero()).run(root.flat_ops())));
+        return root.with_ops(KnownValues::new(circuit.starts_zero()).run(root.flat_ops()));
     }
     let most_steps = MOST_FLAT_BLOCK_GATES / gates.div_ceil(root.flat_len()).max(1);
     let blocks = root.uses();

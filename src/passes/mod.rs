@@ -10,6 +10,7 @@ mod fold_phases;
 mod keep_t_states;
 mod lower;
 mod measure;
+mod parallel;
 mod pipeline;
 mod resolve;
 mod reuse;

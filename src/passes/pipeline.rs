@@ -4,16 +4,18 @@ use super::apply;
 use super::approximate::approximate;
 use super::budget::{printed_angles, remainder};
 use super::cancel::Cancel;
-use super::flatten::flatten;
+use super::flatten::{MOST_FLAT_GATES, flatten};
 use super::fold_phases::FoldPhases;
 use super::keep_t_states::KeepTStates;
 use super::lower::Lower;
-use super::measure::MeasureAnds;
+use super::measure::{MeasureAnds, outcome_registers};
+use super::parallel::side_by_side;
 use super::resolve::resolve;
-use super::reuse::drop_idle_work;
-use crate::circuit::{Bit, BitRegister, Block, Circuit, Counts};
+use super::reuse::{drop_idle_work, reuse_work};
+use crate::circuit::{Bit, Block, Circuit, Counts, Minimize};
 use crate::error::Result;
 use crate::spec::{Basis, QasmVersion, Structure, Target, Uncompute};
+use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// A circuit in its target's basis, but for the rotations that Clifford+T has to approximate.
@@ -39,10 +41,15 @@ impl Lowered {
         // An approximation leaves flags only nearly zero. If such a qubit were reused as scratch and then measured, some
         // outcomes would amplify the error.
         let approximate = circuit.body.error() > 0.0 || target.basis == Basis::CliffordT;
-        let mut body = resolve(&circuit.body, !(approximate && target.uncompute == Uncompute::Measure));
+        let shallow = target.minimize == Minimize::Depth;
+        let mut body = if shallow { side_by_side(&circuit.body) } else { circuit.body.clone() };
+        body = resolve(&body, !(approximate && target.uncompute == Uncompute::Measure));
         if target.optimisation > 1 && target.structure == Structure::Flat {
             let gates = lowered_size(&body, target);
             body = flatten(&Circuit { body, ..circuit.clone() }, gates);
+            if gates <= MOST_FLAT_GATES && !shallow {
+                body = reuse_work(body);
+            }
         }
         body = optimise(body);
         if target.optimisation > 1 {
@@ -51,11 +58,11 @@ impl Lowered {
 
         let mut bit_registers = circuit.bit_registers.clone();
         if target.uncompute == Uncompute::Measure {
-            let before = Counts::of(&body).measurements;
-            body = apply(body, MeasureAnds { bit: circuit.bits() as Bit });
-            if Counts::of(&body).measurements > before {
-                bit_registers.push(BitRegister { name: circuit.unused_name("outcome"), len: 1, internal: true });
-            }
+            // Bits are numbered across the whole circuit, so only its own steps can tell them apart.
+            let apart = shallow && body.ops().iter().all(|op| op.callee().is_none());
+            let mut bits = FxHashMap::default();
+            body = apply(body, MeasureAnds { first_bit: circuit.bits() as Bit, apart, bits: &mut bits });
+            bit_registers.extend(outcome_registers(circuit, bits.len(), target.qasm));
         }
         let lower = || Lower { basis: target.basis, qasm: target.qasm };
         if target.basis != Basis::Toffoli || target.qasm == QasmVersion::Two {

@@ -1,6 +1,7 @@
 //! The form that a circuit is compiled to.
 
-use super::choice;
+use super::{choice, is_default};
+use crate::circuit::Minimize;
 use serde::{Deserialize, Serialize};
 
 choice! {
@@ -87,6 +88,9 @@ pub struct Target {
     pub structure: Structure,
     /// 0: none. 1: each block on its own. 2: the whole circuit too.
     pub optimisation: u8,
+    /// What to save at the cost of the other resources.
+    #[serde(skip_serializing_if = "is_default")]
+    pub minimize: Minimize,
 }
 
 impl Default for Target {
@@ -100,6 +104,7 @@ impl Default for Target {
             qasm: QasmVersion::default(),
             structure: Structure::default(),
             optimisation: 2,
+            minimize: Minimize::default(),
         }
     }
 }
@@ -107,10 +112,13 @@ impl Default for Target {
 /// The options as on the command line.
 impl std::fmt::Display for Target {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let Target { basis, epsilon, synthesis, uncompute, method, qasm, structure, optimisation } = self;
+        let Target { basis, epsilon, synthesis, uncompute, method, qasm, structure, optimisation, minimize } = self;
         write!(f, "--basis {basis} --epsilon {epsilon:e} ")?;
         if *basis == Basis::CliffordT {
             write!(f, "--synthesis {synthesis} ")?;
+        }
+        if !is_default(minimize) {
+            write!(f, "--minimize {minimize} ")?;
         }
         write!(f, "--uncompute {uncompute} --method {method} --qasm {qasm} --structure {structure} -O {optimisation}")
     }

@@ -5,15 +5,16 @@
 //! not change the sorted list, so they can wait until after the sort, and be made on keys.
 
 use crate::arithmetic::{
-    Network, Sweep, bits_for, compute_incremented, swap_if, uniform_one_hot, whole, with_equal, xor, xor_if,
+    Network, Sweep, bits_for, compute_incremented, move_last_to, uniform_one_hot, whole, with_equal, xor, xor_if,
+    xor_selected,
 };
-use crate::circuit::{Angle, Builder, Gate, Qubit, Reg};
+use crate::circuit::{Angle, Builder, Gate, Minimize, Qubit, Reg};
 use crate::constructions::keys::with_keys;
 use crate::constructions::urn::{compute_matches, erase_offset};
 use dashu_int::UBig;
 
 /// Some m = `most_repeats` + 2 values are all equal with probability at most t(t − 1)…(t − m + 1)/d^(m−1). The circuit
-/// and the exact one differ on those lists only, by at most twice their norm.
+/// and the exact one differ on those lists only, by at most twice their norm (docs/derivations.md).
 pub fn error(n: usize, t: usize, most_repeats: usize) -> f64 {
     let equal = most_repeats + 2;
     if equal > t {
@@ -37,7 +38,13 @@ pub fn generate(b: &mut Builder, t: usize, most_repeats: usize, copies: Reg, ban
                 let bits = keys.len() / t;
                 b.adjoint(|b| network.sort(b, keys, record));
                 for k in 1..t {
-                    scatter(b, most_repeats.min(k), copied.at(k - 1), keys.slice(0..k * bits), keys.entry(k, bits));
+                    shuffle_and_erase_choice(
+                        b,
+                        most_repeats.min(k),
+                        copied.at(k - 1),
+                        keys.slice(0..k * bits),
+                        keys.entry(k, bits),
+                    );
                 }
                 network.sort(b, keys, record);
             });
@@ -49,28 +56,27 @@ pub fn generate(b: &mut Builder, t: usize, most_repeats: usize, copies: Reg, ban
 
 /// Makes the zeroed `next` equal to `last` where `copied` is 1, and uniform where it is 0.
 fn repeat_or_fresh(b: &mut Builder, copied: Qubit, last: Reg, next: Reg) {
-    b.shared("fresh_value", &[], [copied.into(), last, next], |b, [copied, last, next]| {
+    b.shared("repeat_or_fresh", &[], [copied.into(), last, next], |b, [copied, last, next]| {
         b.within(|b| b.x(copied.at(0)), |b| next.iter().for_each(|qubit| b.gate(Gate::Ch, &[copied.at(0), qubit])));
         xor(b, last, next);
     });
 }
 
-/// Where `x` was `copied` from the last of the `earlier` keys, swaps that key to a uniformly chosen place. "Fresh" and
-/// the places of the keys equal to `x` then have one amplitude each, so that the choice can be erased.
-fn scatter(b: &mut Builder, most_repeats: usize, copied: Qubit, earlier: Reg, x: Reg) {
-    b.shared("scatter", &[most_repeats], [copied.into(), earlier, x], |b, [copied, earlier, x]| {
+/// Finishes the urn's choice for key `x`, and erases it.
+///
+/// Where `x` was `copied` from the last of the `earlier` keys, that key moves to a uniformly chosen place, so that `x` is
+/// a copy of a uniformly chosen key. A given result then has one history for each earlier key equal to `x`, and one in
+/// which `x` was fresh, all with the same amplitude. They are numbered by rank, and that uniform rank is unprepared. For
+/// the keys 5, 2, 5 and x = 5, rank 0 is "fresh", rank 1 is place 0, and rank 2 is place 2.
+fn shuffle_and_erase_choice(b: &mut Builder, most_repeats: usize, copied: Qubit, earlier: Reg, x: Reg) {
+    b.shared("erase_choice", &[most_repeats], [copied.into(), earlier, x], |b, [copied, earlier, x]| {
         let (copied, bits) = (copied.at(0), x.len());
         let (k, rank_bits) = (earlier.len() / bits, bits_for(most_repeats + 1));
         b.flags(k + 1 + rank_bits, |b, flags| {
             let (place, rank) = (flags.slice(0..k), flags.slice(k + 1..flags.len()));
             b.cx(copied, place.at(0));
             uniform_one_hot(b, place);
-            let (others, last) = (earlier.slice(0..(k - 1) * bits), earlier.entry(k - 1, bits));
-            Sweep::up("swap_away", k - 1).run(
-                b,
-                [(place.slice(0..k - 1), 1), (others, bits), whole(last)],
-                |b, [chosen, key, last]| swap_if(b, chosen.at(0), key, last),
-            );
+            move_last_to(b, earlier, place);
             b.x(copied);
             b.scratch_regs([k * bits.saturating_sub(2), k, k * rank_bits], |b, [trees, same, counts]| {
                 b.within(
@@ -100,9 +106,15 @@ fn compute_running_counts(b: &mut Builder, same: Reg, counts: Reg) {
 
 /// Replaces a token on one of the matching keys by that key's number among them, from 1.
 fn place_to_rank(b: &mut Builder, place: Reg, same: Reg, counts: Reg, rank: Reg) {
+    let look_up_first = b.minimize() == Minimize::Depth;
+    if look_up_first {
+        xor_selected(b, place, counts, rank);
+    }
     let lanes = [(place, 1), (same, 1), (counts, rank.len()), whole(rank)];
     Sweep::up("place_to_rank", place.len()).run(b, lanes, |b, [here, same, count, rank]| {
-        xor_if(b, here.at(0), count, rank);
+        if !look_up_first {
+            xor_if(b, here.at(0), count, rank);
+        }
         with_equal(b, count, rank, |b, equal| b.ccx(same.at(0), equal, here.at(0)));
     });
 }

@@ -1,18 +1,15 @@
 //! The copies when no value repeats: uniform values, and a sorted copy of them.
 
 use crate::arithmetic::{Network, xor};
-use crate::circuit::{Builder, Reg};
-
-/// With C pairs of values, the top m bits all differ with probability at least 1 − C/2^m, and on those lists the exact
-/// amplitude is at least 1 − C/2d times the uniform one. The squared distance is twice the loss of overlap.
-pub fn error(n: usize, t: usize, compared: usize) -> f64 {
-    let pairs = (t * (t - 1) / 2) as f64;
-    let half_power = |bits: usize| libm::exp2(-(bits as f64) / 2.0);
-    pairs.sqrt() * libm::hypot(2f64.sqrt() * half_power(compared), half_power(n))
-}
+use crate::circuit::{Builder, Minimize, Reg};
+use crate::constructions::prefix_sorted::insert_uniform;
 
 pub fn generate(b: &mut Builder, t: usize, compared: usize, copies: Reg, bank: Reg) {
     let (n, network) = (bank.len() / t, Network::new(t));
+    if b.minimize() == Minimize::Qubits {
+        // Insertion sort needs no record.
+        return (0..t).for_each(|k| insert_uniform(b, compared, bank.slice(0..(k + 1) * n), copies.entry(k, n)));
+    }
     let parts = |list: Reg, bits: std::ops::Range<usize>| (0..t).map(move |i| list.entry(i, n).slice(bits.clone()));
     let lens = [t * compared, t * compared, t * (n - compared)];
     let sort_bank = b.block("sort_bank", lens, |b, [copies_high, bank_high, bank_low]| {

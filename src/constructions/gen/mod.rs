@@ -3,9 +3,10 @@
 mod batch;
 mod distinct;
 
+use super::prefix_sorted;
 use super::urn::{Shape, grow};
 use crate::arithmetic::{Network, bits_for};
-use crate::circuit::{Builder, Reg};
+use crate::circuit::{Builder, Minimize, Reg};
 
 /// The circuits that prepare the copies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +22,14 @@ pub enum Plan {
 }
 
 impl Plan {
+    /// The cheapest plan, but for few qubits never a batch, which keeps keys and a record.
+    pub fn choose(n: usize, t: usize, epsilon: f64, minimize: Minimize) -> Plan {
+        match Plan::cheapest(n, t, epsilon) {
+            Plan::Batch { .. } if minimize == Minimize::Qubits => Plan::Urn,
+            plan => plan,
+        }
+    }
+
     /// The plan with the fewest Toffolis among those whose error is within `epsilon`.
     pub fn cheapest(n: usize, t: usize, epsilon: f64) -> Plan {
         if t < 2 || epsilon == 0.0 {
@@ -39,7 +48,7 @@ impl Plan {
         match self {
             Plan::Urn => 0.0,
             Plan::Batch { most_repeats } => batch::error(n, t, most_repeats),
-            Plan::Distinct { compared } => distinct::error(n, t, compared),
+            Plan::Distinct { compared } => prefix_sorted::error(n, t * (t - 1) / 2, compared),
         }
     }
 

@@ -1,9 +1,9 @@
 //! The step from t to t + 1 copies, by the five steps of the paper's theorem on V.
 
 use super::{psi, sym};
-use crate::arithmetic::{Order, xor};
+use crate::arithmetic::xor;
 use crate::circuit::{Builder, Reg};
-use crate::constructions::urn::{move_up, toggle_following};
+use crate::constructions::prefix_sorted::insert;
 use crate::error::Result;
 use crate::spec::Memory;
 
@@ -25,25 +25,12 @@ pub fn extend(b: &mut Builder, memory: Memory, n: usize, list: Reg, copies: Reg,
             }
             b.call_unpromised(psi, &[old, x], flags);
             flags = flags.slice(psi.flags()..flags.len());
-            insert(b, new, x);
+            xor(b, x, new.entry(t, n));
+            insert(b, n, new, x);
             if memory == Memory::Symmetric {
                 sym(b, new, t + 1);
             }
         }
     });
     Ok(())
-}
-
-/// |α⟩|0⟩|x⟩ → |α + x⟩|x⟩
-fn insert(b: &mut Builder, list: Reg, x: Reg) {
-    b.shared("insert", &[], [list, x], |b, [list, x]| {
-        let (n, t) = (x.len(), list.len() / x.len() - 1);
-        xor(b, x, list.entry(t, n));
-        b.flags(t, |b, moves| {
-            // The entries from x's place on are at least x, both before and after the shift.
-            toggle_following(b, Order::Ascending, None, list.slice(0..t * n), x, moves);
-            move_up(b, list, moves);
-            toggle_following(b, Order::Ascending, None, list.slice(0..t * n), x, moves);
-        });
-    });
 }

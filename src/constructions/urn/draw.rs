@@ -1,12 +1,12 @@
 //! `draw`: taking a uniformly chosen entry out of a sorted list.
 
-use super::fold::{Stop, fall};
-use super::{Shape, erase_position, move_up, to_binary};
+use super::stopping::{Stop, choose_level};
+use super::{Shape, erase_offset_by_counting, erase_position, move_up, subtract_preceding, to_binary};
 use crate::arithmetic::{
-    Sweep, bits_for, compute_all, compute_precedes, one_hot_to_thermometer, swap, uniform_one_hot, whole, xor,
-    xor_index,
+    Sweep, bits_for, compute_all, compute_precedes, keep_last_one, one_hot_to_thermometer, precedes_scratch, swap,
+    uniform_one_hot, whole, xor, xor_index,
 };
-use crate::circuit::{Block, Builder, Reg};
+use crate::circuit::{Block, Builder, Minimize, Reg};
 use std::sync::Arc;
 
 /// |β⟩|0⟩ → Σ_x √(f_x / k) |β − x⟩|x⟩, where the marked list β has k ≥ 1 entries.
@@ -38,7 +38,12 @@ pub fn draw_in_place(b: &mut Builder, shape: Shape, list: Reg) {
             b.within(|b| one_hot_to_thermometer(b, at), |b| b.adjoint(|b| move_up(b, list, at.slice(0..left))));
             b.flags(bits, |b, position| {
                 to_binary(b, at, position);
-                let chains = left * (width - 1 + width.saturating_sub(2));
+                if b.minimize() == Minimize::Qubits {
+                    let (rest, x) = (list.slice(0..left * width), list.entry(left, width));
+                    subtract_preceding(b, shape.order(), rest, x, position);
+                    return erase_offset_by_counting(b, rest, x, false, position, None);
+                }
+                let chains = left * (precedes_scratch(b, width) + width.saturating_sub(2));
                 b.scratch_regs([chains, left + 1, left + 1, bits, bits], |b, [chains, before, through, start, end]| {
                     b.within(
                         |b| compute_gap_bounds(b, shape, list, chains, [(before, start), (through, end)]),
@@ -53,7 +58,7 @@ pub fn draw_in_place(b: &mut Builder, shape: Shape, list: Reg) {
 fn pick_slot(b: &mut Builder, shape: Shape, list: Reg, at: Reg) {
     if shape.is_marked() {
         b.scratch(at.len(), |b, lengths| {
-            b.within(|b| shape.compute_lengths(b, list, 1, lengths), |b| fall(b, Stop::Uniform, lengths, at));
+            b.within(|b| shape.compute_lengths(b, list, 1, lengths), |b| choose_level(b, Stop::Uniform, lengths, at));
         });
     } else {
         b.x(at.at(0));
@@ -75,14 +80,14 @@ fn compute_gap_bounds(b: &mut Builder, shape: Shape, list: Reg, chains: Reg, cou
         (through, 1),
     ];
     Sweep::up("rank", left).variant(shape.order() as usize).run(b, lanes, |b, [entry, x, chain, before, same]| {
-        compute_precedes(b, shape.order(), entry, x, chain.slice(0..width - 1), before.at(0));
-        compute_all(b, entry, chain.slice(width - 1..chain.len()), same.at(0));
+        let carries = precedes_scratch(b, width);
+        compute_precedes(b, shape.order(), entry, x, chain.slice(0..carries), before.at(0));
+        compute_all(b, entry, chain.slice(carries..chain.len()), same.at(0));
     });
     xor(b, before, through);
     for (tally, count) in counts {
         // Place m holds "m or more" for m ≥ 1, and becomes "exactly m".
-        Sweep::up("last_one", left - 1)
-            .run(b, [(tally.slice(1..left + 1), 1)], |b, [pair]| b.cx(pair.at(1), pair.at(0)));
+        keep_last_one(b, tally.slice(1..left + 1));
         xor_index(b, tally, count);
     }
 }

@@ -1,9 +1,12 @@
 //! `grow`: one step of a Pólya urn.
 
-use super::fold::{Stop, fall};
-use super::{Shape, compute_matches, compute_run_bounds, erase_position, move_up, to_binary, toggle_following};
-use crate::arithmetic::{Sweep, bits_for, one_hot_to_thermometer, uniform_one_hot, whole, xor, xor_if};
-use crate::circuit::{Angle, Block, Builder, Gate, Qubit, Reg};
+use super::stopping::{Stop, choose_level};
+use super::{
+    Shape, compute_matches, compute_run_bounds, erase_offset_by_counting, erase_position, move_up, subtract_preceding,
+    to_binary, toggle_following,
+};
+use crate::arithmetic::{Sweep, bits_for, one_hot_to_thermometer, uniform_one_hot, whole, xor, xor_selected};
+use crate::circuit::{Angle, Block, Builder, Gate, Minimize, Qubit, Reg};
 use dashu_int::UBig;
 use std::sync::Arc;
 
@@ -50,6 +53,10 @@ fn urn_step(b: &mut Builder, shape: Shape, list: Reg, x: Reg) {
         let (bits, tree) = (bits_for(k + 1), width.saturating_sub(2));
         b.flags(bits, |b, position| {
             to_binary(b, at, position);
+            if b.minimize() == Minimize::Qubits {
+                subtract_preceding(b, shape.order(), list, x, position);
+                return erase_offset_by_counting(b, list, x, true, position, Some(fresh));
+            }
             b.scratch_regs([(k + 1) * tree, k + 1, k + 2, bits, bits], |b, [trees, same, edges, start, end]| {
                 b.within(
                     |b| {
@@ -70,7 +77,7 @@ pub fn pick_value(b: &mut Builder, shape: Shape, list: Reg, x: Reg, fresh: Qubit
     let picked = at.slice(1..k + 1);
     if shape.is_marked() {
         b.scratch(k + 1, |b, lengths| {
-            b.within(|b| shape.compute_lengths(b, list, 0, lengths), |b| fall(b, Stop::Urn { n }, lengths, at));
+            b.within(|b| shape.compute_lengths(b, list, 0, lengths), |b| choose_level(b, Stop::Urn { n }, lengths, at));
         });
         b.cx(at.at(0), fresh);
         b.cx(fresh, at.at(0));
@@ -84,7 +91,5 @@ pub fn pick_value(b: &mut Builder, shape: Shape, list: Reg, x: Reg, fresh: Qubit
     Sweep::up("fresh_value", n).run(b, [whole(fresh), (x.slice(0..n), 1)], |b, [fresh, bit]| {
         b.gate(Gate::Ch, &[fresh.at(0), bit.at(0)]);
     });
-    Sweep::up("look_up", k).run(b, [(picked, 1), (list, x.len()), whole(x)], |b, [picked, entry, x]| {
-        xor_if(b, picked.at(0), entry, x);
-    });
+    xor_selected(b, picked, list, x);
 }

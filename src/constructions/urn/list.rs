@@ -1,6 +1,6 @@
 //! Sorted lists in registers: how they are laid out, searched and shifted.
 
-use crate::arithmetic::{Order, Sweep, compute_agreement, compute_all, swap_if, toggle, whole, with_precedes};
+use crate::arithmetic::{Order, Sweep, all_scratch, compute_agreement, compute_all, toggle, whole, with_precedes};
 use crate::circuit::{Builder, Qubit, Reg};
 
 /// The layout of a list of n-bit values.
@@ -48,31 +48,26 @@ impl Shape {
     }
 }
 
-/// moves[i] ⊕= "entry i does not come before `x`", where `control` is 1 if there is one.
+/// moves[i] ⊕= "entry i does not come before `x`", where `control` is 1 if there is one. If `x` is shorter than an
+/// entry, it is compared with the entry's top bits.
 pub fn toggle_following(b: &mut Builder, order: Order, control: Option<Qubit>, list: Reg, x: Reg, moves: Reg) {
-    let lanes = [(list, x.len()), whole(x), (moves, 1), whole(control.map_or(Reg::EMPTY, Reg::from))];
+    let lanes =
+        [(list, list.len() / moves.len().max(1)), whole(x), (moves, 1), whole(control.map_or(Reg::EMPTY, Reg::from))];
     Sweep::up("locate", moves.len()).variant(order as usize).run(b, lanes, |b, [entry, x, moves, control]| {
         let (control, moves) = (control.iter().next(), moves.at(0));
         toggle(b, control, moves);
-        with_precedes(b, order, entry, x, |b, before| match control {
+        with_precedes(b, order, entry.slice(entry.len() - x.len()..entry.len()), x, |b, before| match control {
             Some(control) => b.ccx(control, before, moves),
             None => b.cx(before, moves),
         });
     });
 }
 
-/// Moves up each entry whose qubit of the thermometer `moves` is set. The last slot's content sinks into the gap.
-pub fn move_up(b: &mut Builder, list: Reg, moves: Reg) {
-    let width = list.len() / (moves.len() + 1);
-    Sweep::down("shift", moves.len()).run(b, [(moves, 1), (list, width)], |b, [moves, pair]| {
-        swap_if(b, moves.at(0), pair.entry(0, width), pair.entry(1, width));
-    });
-}
-
 /// same[i] = "entry i equals `x`". It scrambles the entries, and keeps its ANDs in `trees`, which is scratch of
-/// n − 2 qubits per entry: computing them again to erase `same` would double the cost.
+/// [`all_scratch`] qubits per entry: computing them again to erase `same` would double the cost.
 pub fn compute_matches(b: &mut Builder, list: Reg, x: Reg, trees: Reg, same: Reg) {
-    let lanes = [(list, x.len()), whole(x), (trees, x.len().saturating_sub(2)), (same, 1)];
+    let tree = all_scratch(b, x.len());
+    let lanes = [(list, x.len()), whole(x), (trees.slice(0..same.len() * tree), tree), (same, 1)];
     Sweep::up("match", same.len()).run(b, lanes, |b, [entry, x, tree, same]| {
         compute_agreement(b, entry, x);
         compute_all(b, entry, tree, same.at(0));

@@ -4,16 +4,18 @@
 //! run of entries equal to x. That superposition depends on the list and x alone, so it can be unprepared.
 
 mod draw;
-mod fold;
 mod grow;
 mod list;
 mod run;
+mod stopping;
 
 #[cfg(test)]
 mod tests;
 
+pub use crate::arithmetic::move_up;
 pub use draw::{draw, draw_in_place};
-pub use fold::erase_offset;
 pub use grow::{grow, pick_value};
-pub use list::{Shape, compute_matches, move_up, toggle_following};
-pub use run::{compute_run_bounds, erase_position, to_binary};
+pub use list::{Shape, compute_matches, toggle_following};
+pub use run::{
+    compute_run_bounds, erase_offset, erase_offset_by_counting, erase_position, subtract_preceding, to_binary,
+};

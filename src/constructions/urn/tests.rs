@@ -2,7 +2,7 @@
 
 use super::{Shape, draw, grow};
 use crate::circuit::testing::seeded;
-use crate::circuit::{Block, Builder, Circuit, Register};
+use crate::circuit::{Block, Builder, Circuit, Minimize, Register};
 use crate::simulator::{Options, State, evolve};
 use dashu_int::UBig;
 use num_complex::Complex64;
@@ -40,18 +40,20 @@ fn check(step: &Arc<Block>, on: bool, list: &[u64], image: impl Iterator<Item = 
 
 #[test]
 fn marked_lists_grow_and_shrink_by_their_formulas_at_every_length() {
-    let (rng, b, d) = (&mut seeded(3), Builder::new(), 1 << N);
+    let (rng, d) = (&mut seeded(3), 1 << N);
+    let builders = [Minimize::Balanced, Minimize::Depth, Minimize::Qubits].map(Builder::minimizing);
     for (slots, len) in [1, 2, 5, 36].into_iter().flat_map(|slots| (0..=slots).map(move |len| (slots, len))) {
         let list: Vec<u64> = (0..len).map(|_| rng.random_range(0..d)).collect();
         let (on, copies) = (len % 5 != 3, |x: u64| list.iter().filter(|value| **value == x).count() as f64);
+        let forms = || builders.iter().take(if slots < 10 || len % 6 == 0 { 3 } else { 1 });
         if len < slots {
             let longer = |x: u64| (x, [&list[..], &[x]].concat(), (1.0 + copies(x)) / (d as f64 + len as f64));
-            check(&grow(&b, Shape::Marked { n: N }, slots), on, &list, (0..d).map(longer));
+            forms().for_each(|b| check(&grow(b, Shape::Marked { n: N }, slots), on, &list, (0..d).map(longer)));
         }
         if len > 0 {
             let shorter =
                 |at: usize| (list[at], [&list[..at], &list[at + 1..]].concat(), copies(list[at]) / len as f64);
-            check(&draw(&b, N, slots), on, &list, (0..len).map(shorter));
+            forms().for_each(|b| check(&draw(b, N, slots), on, &list, (0..len).map(shorter)));
         }
     }
 }
