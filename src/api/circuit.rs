@@ -5,7 +5,7 @@ use crate::circuit::{self, Builder, Reg};
 use crate::compile::{Built, Compiled, build, prepare_weights, unit_weights, validate_target};
 use crate::constructions::superpose::superpose;
 use crate::error::{Error, Result, bail};
-use crate::simulator::{self, Options, State};
+use crate::simulator::{self, Leaks, Options, State};
 use crate::spec::{Construction, OracleOptions, Target};
 use crate::verify::Mixture;
 use num_complex::Complex64;
@@ -109,10 +109,12 @@ impl Circuit {
     }
 
     /// The exact distribution of the classical bits, when all qubits start at zero. The highest bit is on the left, and
-    /// later registers are further left.
+    /// later registers are further left. In a large state, what an approximate sampler has leaked is left out, up to a
+    /// quarter of its error bound.
     pub fn probabilities(&self) -> Result<BTreeMap<String, f64>> {
         let circuit = &self.built.circuit;
-        simulator::probabilities(circuit, State::zero(circuit.qubits()), &Options::default())
+        let options = Options { leaks: Leaks::of(circuit, self.built.view_error.bound()), ..Options::default() };
+        simulator::probabilities(circuit, State::zero(circuit.qubits()), &options)
     }
 
     /// The final state of these qubits, when all qubits start at zero. All others are traced out.

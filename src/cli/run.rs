@@ -9,7 +9,7 @@ use crate::error::{Error, Result, bail};
 use crate::qasm::Header;
 use crate::qasm::reader::{Origin, read_with_notes};
 use crate::simulator::{self, Leaks, Outcome, State};
-use crate::spec::{Basis, Construction, Target, Value};
+use crate::spec::{Basis, Construction, OracleOptions, Sampler, Target, Value};
 use crate::verify::field;
 use crate::{ideal, input};
 use dashu_base::BitTest;
@@ -85,7 +85,11 @@ pub fn execute(arguments: Arguments) -> Result<()> {
             None => listed_probabilities(probabilities, arguments.json),
         }
     } else {
-        let built = link_program(&program, arguments.oracle.options(), &target)?;
+        // Where it reaches, `schur` is exact and has the smallest state.
+        let (asked, sampler) = (arguments.oracle.options(), arguments.oracle.sampler.unwrap_or(Sampler::Schur));
+        let built = link_program(&program, OracleOptions { sampler, ..asked }, &target).or_else(|error| {
+            if sampler == asked.sampler { Err(error) } else { link_program(&program, asked, &target) }
+        })?;
         notes.extend(built.notes);
         let linked_bound =
             header.as_ref().filter(|header| header.construction.as_ref().is_some_and(Construction::is_program));

@@ -73,8 +73,7 @@ impl Drawer<'_> {
                 Op::Call(call) => self.add_call(call, wire_of, inverse != call.inverse, level)?,
                 Op::Oracle(call) => {
                     self.end_loose();
-                    let parts =
-                        Part::over(call.qubits.iter().map(|qubit| wire_of[*qubit as usize]), &oracle_box(call.query));
+                    let parts = Part::over(call.qubits.iter().map(|qubit| wire_of[*qubit as usize]), &oracle_box(call));
                     self.push(Item { parts, note: String::new(), tone: Tone::Oracle, conditional: false });
                 }
                 _ => self.add_loose(op, wire_of, inverse),

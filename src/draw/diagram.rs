@@ -1,6 +1,6 @@
 //! What a picture shows, apart from how it is drawn.
 
-use crate::circuit::Query;
+use crate::circuit::OracleCall;
 use std::ops::RangeInclusive;
 
 pub const MAX_WIRES: usize = 100;
@@ -107,6 +107,7 @@ pub fn label(text: &str) -> String {
     label
 }
 
-pub fn oracle_box(query: Query) -> Symbol {
-    Symbol::Box(format!("haar_{}", query.name()))
+pub fn oracle_box(call: &OracleCall) -> Symbol {
+    let label = if call.label > 0 { format!("({})", call.label) } else { String::new() };
+    Symbol::Box(format!("haar_{}{label}", call.query.name()))
 }

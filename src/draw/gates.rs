@@ -93,9 +93,9 @@ fn wires(qubits: &[Qubit]) -> impl Iterator<Item = usize> {
 }
 
 fn oracle_parts(call: &OracleCall) -> Vec<Part> {
-    let mut parts = Part::over(wires(call.register()), &oracle_box(call.query));
-    if call.query.has_flag() {
-        let symbol = if call.query == Query::Reflect { Symbol::Control } else { Symbol::Target };
+    let mut parts = Part::over(wires(call.register()), &oracle_box(call));
+    if call.query.has_flag() || call.controlled {
+        let symbol = if call.query == Query::Reflect || call.controlled { Symbol::Control } else { Symbol::Target };
         parts.push(Part::on(call.qubits[0] as usize, symbol));
     }
     parts

@@ -21,10 +21,17 @@ impl Spectrum {
         Self { d: libm::exp2(n.min(LARGEST_N) as f64), slots, partner_slots }
     }
 
-    /// The most of 1 − ρ. The worst diagrams are columns.
+    /// The most of 1 − ρ, from the q smallest values that d + c + c' can take. Those of a column are consecutive. Once
+    /// they would pass 2, a value v fits v − 1 times at most, and in each of the d − 1 rows once at most.
     pub fn traced_share(self) -> f64 {
         let (lowest, q) = ((self.d - (self.slots - 1) as f64).max(2.0), self.partner_slots as f64);
-        if lowest - q >= 1.0 { q / (lowest * (lowest - q + 1.0)) } else { 1.0 - 1.0 / (q + 1.0).min(self.d) }
+        if lowest - q >= 1.0 {
+            return q / (lowest * (lowest - q + 1.0));
+        }
+        let values =
+            (2usize..).flat_map(|value| std::iter::repeat_n(value as f64, (value - 1).min(self.d as usize - 1)));
+        (1.0 - values.take(self.partner_slots).map(|value| 1.0 - 1.0 / (value * value)).product::<f64>())
+            * (1.0 + 1e-12)
     }
 
     /// The amplitude of the good indices among those of a slot: √((d + c)/(d · indices)).

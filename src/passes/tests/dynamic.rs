@@ -175,8 +175,5 @@ fn nothing_cancels_across_a_barrier() {
     let body = Builder::new()
         .block("main", [1], |b, _| b.within(|b| b.gate(Gate::T, &[0]), |b| b.push(Op::Barrier([0].into()))));
     let target = Target { basis: Basis::CliffordT, ..Target::default() };
-    assert_eq!(
-        compiled(body.clone(), &target).circuit.body.ops(),
-        body.ops().iter().map(|op| op.as_gate().map_or(op.clone(), |op| Op::gate(op.gate, &[0]))).collect::<Vec<_>>()
-    );
+    assert_eq!(compiled(body.clone(), &target).circuit.body.ops(), body.ops());
 }
