@@ -1,6 +1,6 @@
 //! Named blocks that call blocks, and walking them as one flat sequence.
 
-use super::{Branch, Op, Qubit, Reg, Work};
+use super::{Branch, Counts, Gate, Op, Qubit, Reg, Work};
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, OnceLock};
 
@@ -15,6 +15,9 @@ pub struct Block {
     error: f64,
     flat_len: u64,
     unitary: bool,
+    has_calls: bool,
+    /// Without the blocks that it calls.
+    pub(super) own_counts: Counts,
     pub(super) controlled: OnceLock<Arc<Block>>,
 }
 
@@ -22,12 +25,49 @@ impl Block {
     /// `widths` counts parameters, flags and scratch. `error` covers the blocks that this one calls too.
     pub fn new(name: impl Into<String>, widths: [usize; 3], ops: Vec<Op>, error: f64) -> Self {
         let [params, flags, scratch] = widths;
-        let unitary = ops.iter().all(|op| match op {
-            Op::Call(call) => call.block.unitary,
-            _ => matches!(op, Op::Gate(_) | Op::Zero(..) | Op::Barrier(_)),
-        });
-        let flat_len = flat_len(&ops);
-        Self { name: name.into(), params, flags, scratch, ops, error, flat_len, unitary, controlled: OnceLock::new() }
+        let (name, controlled, own_counts) = (name.into(), OnceLock::new(), Counts::default());
+        let mut block = Self {
+            name,
+            params,
+            flags,
+            scratch,
+            ops: Vec::new(),
+            error,
+            flat_len: 0,
+            unitary: true,
+            has_calls: false,
+            own_counts,
+            controlled,
+        };
+        // One scan serves all later questions, since a flat circuit has millions of steps.
+        let mut gates = [0; Gate::ALL.len()];
+        block.survey(&ops, &mut gates);
+        Gate::ALL.iter().zip(gates).for_each(|(gate, times)| block.own_counts.add(&Counts::of_gate(*gate), times));
+        block.flat_len = block.flat_len.saturating_add(gates.iter().sum());
+        Self { ops, ..block }
+    }
+
+    fn survey(&mut self, ops: &[Op], gates: &mut [u64; Gate::ALL.len()]) {
+        for op in ops {
+            let (steps, unitary) = match op {
+                Op::Gate(op) => {
+                    gates[op.gate as usize] += 1;
+                    continue;
+                }
+                Op::Call(call) => {
+                    self.has_calls = true;
+                    (call.block.flat_len, call.block.unitary)
+                }
+                Op::If(branch) => {
+                    [&branch.then, &branch.otherwise].into_iter().for_each(|arm| self.survey(arm, gates));
+                    (0, false)
+                }
+                Op::Zero(..) | Op::Barrier(_) => (1, true),
+                Op::Measure { .. } | Op::Reset(_) | Op::Oracle(_) => (1, false),
+            };
+            self.own_counts.measurements += u64::from(matches!(op, Op::Measure { .. }));
+            (self.flat_len, self.unitary) = (self.flat_len.saturating_add(steps), self.unitary && unitary);
+        }
     }
 
     pub fn name(&self) -> &str {
@@ -96,7 +136,7 @@ impl Block {
     pub fn uses(self: &Arc<Self>) -> Vec<(Arc<Block>, u64)> {
         fn list(block: &Arc<Block>, places: &mut FxHashMap<*const Block, usize>, uses: &mut Vec<(Arc<Block>, u64)>) {
             if !places.contains_key(&Arc::as_ptr(block)) {
-                block.for_each_own(&mut |op| op.callee().into_iter().for_each(|callee| list(callee, places, uses)));
+                block.for_each_callee(&mut |callee| list(callee, places, uses));
                 places.insert(Arc::as_ptr(block), uses.len());
                 uses.push((block.clone(), 0));
             }
@@ -106,14 +146,18 @@ impl Block {
         uses[places[&Arc::as_ptr(self)]].1 = 1;
         for at in (0..uses.len()).rev() {
             let (block, times) = uses[at].clone();
-            block.for_each_own(&mut |op| {
-                if let Some(callee) = op.callee() {
-                    let total = &mut uses[places[&Arc::as_ptr(callee)]].1;
-                    *total = total.saturating_add(times);
-                }
+            block.for_each_callee(&mut |callee| {
+                let total = &mut uses[places[&Arc::as_ptr(callee)]].1;
+                *total = total.saturating_add(times);
             });
         }
         uses
+    }
+
+    fn for_each_callee(&self, visit: &mut impl FnMut(&Arc<Block>)) {
+        if self.has_calls {
+            self.for_each_own(&mut |op| op.callee().into_iter().for_each(&mut *visit));
+        }
     }
 
     /// Visits the block's own steps, those inside branches too, without following calls.
@@ -132,19 +176,10 @@ impl Block {
 
     /// The steps of [`Block::walk`], collected.
     pub fn flat_ops(&self) -> Vec<Op> {
-        let mut ops = Vec::new();
+        let mut ops = Vec::with_capacity(self.flat_len.min(1 << 22) as usize);
         self.walk(&mut |op| ops.push(op.clone()));
         ops
     }
-}
-
-fn flat_len(ops: &[Op]) -> u64 {
-    let len = |op: &Op| match op {
-        Op::Call(call) => call.block.flat_len,
-        Op::If(branch) => flat_len(&branch.then).saturating_add(flat_len(&branch.otherwise)),
-        _ => 1,
-    };
-    ops.iter().map(len).fold(0, u64::saturating_add)
 }
 
 /// Where the qubits of one call lie in the outermost block, and how the call is run.

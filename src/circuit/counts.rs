@@ -1,6 +1,6 @@
 //! Gate counts.
 
-use super::{Block, Gate, Op};
+use super::{Block, Gate};
 use serde::Serialize;
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -33,19 +33,19 @@ impl Counts {
 
     /// Leaves out the blocks that this one calls.
     pub(crate) fn own(block: &Block) -> Self {
-        let mut counts = Self::default();
-        block.for_each_own(&mut |op| match op {
-            Op::Gate(op) if op.gate != Gate::GlobalPhase => {
-                counts.gates += 1;
-                counts.toffoli += u64::from(op.gate.arity() == 3);
-                counts.cx += u64::from(op.gate == Gate::Cx);
-                counts.t_count += u64::from(matches!(op.gate, Gate::T | Gate::Tdg));
-                counts.rotations += u64::from(op.gate.takes_angle());
-            }
-            Op::Measure { .. } => counts.measurements += 1,
-            _ => {}
-        });
-        counts
+        block.own_counts
+    }
+
+    pub(super) fn of_gate(gate: Gate) -> Self {
+        let is_written = gate != Gate::GlobalPhase;
+        Self {
+            gates: is_written.into(),
+            toffoli: (gate.arity() == 3).into(),
+            cx: (gate == Gate::Cx).into(),
+            t_count: matches!(gate, Gate::T | Gate::Tdg).into(),
+            rotations: (is_written && gate.takes_angle()).into(),
+            measurements: 0,
+        }
     }
 
     pub(crate) fn add(&mut self, other: &Counts, times: u64) {

@@ -1,7 +1,7 @@
 //! Replacing the rotations that are left in a Clifford+T circuit by words.
 
 use super::{Pass, apply};
-use crate::circuit::{Angle, Block, Gate, GateOp, IDENTITY, Op, Qubit, product};
+use crate::circuit::{Angle, Block, Counts, Gate, GateOp, IDENTITY, Op, Qubit, product};
 use crate::error::{Result, bail};
 use crate::spec::Synthesis;
 use crate::synthesis::{Word, grid, solovay_kitaev};
@@ -20,6 +20,9 @@ pub fn approximate(
     budget: f64,
     progress: &(dyn Fn(u64, u64) + Sync),
 ) -> Result<(Arc<Block>, f64)> {
+    if Counts::of(&root).rotations == 0 {
+        return Ok((root, 0.0));
+    }
     let mut pieces: Vec<(Piece, u64)> = Vec::new();
     let mut places: FxHashMap<Piece, usize> = FxHashMap::default();
     for (block, times) in root.uses() {
@@ -36,9 +39,6 @@ pub fn approximate(
         });
     }
     let count: u64 = pieces.iter().map(|(_, uses)| uses).sum();
-    if count == 0 {
-        return Ok((root, 0.0));
-    }
     if budget <= 0.0 {
         bail!("the approximations use all of --epsilon, and leave none for the {count} rotations: give a larger one");
     }

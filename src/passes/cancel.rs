@@ -1,6 +1,7 @@
 //! Cancelling gates and merging rotations, through the gates that they commute with.
 
 use super::Pass;
+use super::lower::Lower;
 use crate::circuit::{Action, Angle, Dag, Gate, GateOp, Node, Op, Qubit, Work};
 
 /// How many nodes back a gate looks for its partner on each qubit. A bound keeps the time linear.
@@ -17,27 +18,24 @@ pub struct Cancel {
 
 impl Pass for Cancel {
     fn run(&mut self, ops: Vec<Op>) -> Vec<Op> {
-        let mut out = Vec::new();
-        for (at, op) in ops.into_iter().enumerate() {
-            if at % LONGEST_GRAPH == 0 {
-                self.dag.drain_into(&mut out);
-            }
-            match op {
-                // The passes that use these marks have run, and the marks would part an Unand from the next And.
-                Op::Zero(_, Work::Scratch) => {}
-                Op::Gate(gate) => match controlled_half_turn(&gate) {
-                    Some(parts) => parts.into_iter().for_each(|part| self.add(GateOp::new(part, gate.qubits(), None))),
-                    None => simplified(gate).into_iter().for_each(|gate| self.add(gate)),
-                },
-                op if is_wide(&op) => {
-                    self.dag.drain_into(&mut out);
-                    out.push(op);
-                }
-                op => self.dag.push(op),
-            }
-        }
-        self.dag.drain_into(&mut out);
-        out
+        self.dag.reserve(ops.len());
+        ops.into_iter().for_each(|op| self.push(op));
+        self.dag.take_ops()
+    }
+}
+
+/// [`Lower`] and then [`Cancel`], without holding the gates in between.
+pub struct LowerAndCancel(pub Lower, pub Cancel);
+
+impl Pass for LowerAndCancel {
+    fn run(&mut self, ops: Vec<Op>) -> Vec<Op> {
+        let Self(lower, cancel) = self;
+        cancel.dag.reserve(
+            ops.iter().map(|op| if op.as_gate().is_some_and(|op| op.gate.arity() == 3) { 12 } else { 1 }).sum(),
+        );
+        lower.in_pieces(&ops, |piece| piece.drain(..).for_each(|op| cancel.push(op)));
+        // Merging can make a rotation such as S·T, which the basis may have to write as two gates again.
+        lower.run(cancel.dag.take_ops())
     }
 }
 
@@ -51,44 +49,63 @@ fn is_wide(op: &Op) -> bool {
 }
 
 impl Cancel {
+    #[inline]
+    fn push(&mut self, op: Op) {
+        if self.dag.nodes() >= LONGEST_GRAPH {
+            self.dag.cut(None);
+        }
+        match op {
+            Op::Gate(gate) if gate.angle.is_none() => self.add(gate),
+            Op::Gate(gate) => match controlled_half_turn(&gate) {
+                Some(parts) => parts.into_iter().for_each(|part| self.add(GateOp::new(part, gate.qubits(), None))),
+                None => simplified(gate).into_iter().for_each(|gate| self.add(gate)),
+            },
+            // The passes that use these marks have run, and the marks would part an Unand from the next And.
+            Op::Zero(_, Work::Scratch) => {}
+            op if is_wide(&op) => self.dag.cut(Some(op)),
+            op => self.dag.push_obstacle(op),
+        }
+    }
+
     fn add(&mut self, gate: GateOp) {
         match self.partner(&gate) {
-            Some((node, Some(product))) => self.dag.replace(node, Op::Gate(product)),
+            Some((node, Some(product))) => self.dag.replace(node, product),
             Some((node, None)) => self.dag.remove(node),
-            None => self.dag.push(Op::Gate(gate)),
+            None => self.dag.push_gate(gate),
         }
     }
 
     /// An earlier gate that `gate` can be moved next to and joined with, and their product unless it is the identity.
+    #[inline]
     fn partner(&self, gate: &GateOp) -> Option<(Node, Option<GateOp>)> {
-        let (target, others) = gate.qubits().split_last()?;
-        let (node, product) =
-            self.reachable(gate, *target).find_map(|(node, earlier)| Some((node, product(earlier, gate)?)))?;
-        others
-            .iter()
-            .all(|qubit| self.reachable(gate, *qubit).any(|(found, _)| found == node))
-            .then_some((node, product))
+        let last = gate.qubits().len().checked_sub(1)?;
+        let (node, product) = self.reach(gate, last, |node, earlier| Some((node, product(earlier, gate)?)))?;
+        let is_reached = |place: usize| self.reach(gate, place, |found, _| (found == node).then_some(())).is_some();
+        (0..last).all(is_reached).then_some((node, product))
     }
 
-    /// The gates on one qubit that `gate` can be moved back to.
-    fn reachable(&self, gate: &GateOp, qubit: Qubit) -> impl Iterator<Item = (Node, &GateOp)> {
-        let own = axis(gate, qubit);
-        let mut blocked = false;
-        let steps = self.dag.backwards(qubit).take(WINDOW).filter_map(|(node, op)| Some((node, op?)));
-        steps.map_while(move |(node, op)| {
-            let earlier = op.as_gate().filter(|_| !blocked)?;
-            blocked = own.is_none() || axis(earlier, qubit) != own;
-            Some((node, earlier))
-        })
+    /// The first answer of `found` among the gates that `gate` can be moved back to on one of its qubits.
+    #[inline]
+    fn reach<T>(&self, gate: &GateOp, place: usize, found: impl Fn(Node, &GateOp) -> Option<T>) -> Option<T> {
+        let own = axis(gate.gate, place);
+        for (node, earlier, earlier_place) in self.dag.backwards(gate.qubits()[place], WINDOW) {
+            let answer = found(node, earlier);
+            if answer.is_some() || own.is_none() || axis(earlier.gate, earlier_place) != own {
+                return answer;
+            }
+        }
+        None
     }
 }
 
-/// The Pauli operator on `qubit` that the gate commutes with. Two gates commute if they agree on it wherever they meet.
-fn axis(op: &GateOp, qubit: Qubit) -> Option<Action> {
-    match op.gate.action() {
-        action if action.is_diagonal() || op.controls().contains(&qubit) => Some(Action::Z),
+/// The Pauli operator on one of its operands that a gate commutes with. Two gates commute if they agree on it wherever
+/// they meet.
+#[inline]
+fn axis(gate: Gate, place: usize) -> Option<Action> {
+    match gate.action() {
+        action if action.is_diagonal() || place < gate.controls() => Some(Action::Z),
         // Nothing may pass the target of these, or their promise about it would no longer hold.
-        _ if matches!(op.gate, Gate::And | Gate::Unand) => None,
+        _ if matches!(gate, Gate::And | Gate::Unand) => None,
         Action::X | Action::Rx => Some(Action::X),
         Action::Y | Action::Ry => Some(Action::Y),
         _ => None,
@@ -96,7 +113,17 @@ fn axis(op: &GateOp, qubit: Qubit) -> Option<Action> {
 }
 
 /// The product of two gates if it is one gate or none.
+#[inline]
 fn product(first: &GateOp, second: &GateOp) -> Option<Option<GateOp>> {
+    let is_phase = |op: &GateOp| op.gate.eighth_turns().is_some() || op.angle.is_some();
+    if first.gate.inverse() == second.gate || (is_phase(first) && is_phase(second)) {
+        merged(first, second)
+    } else {
+        None
+    }
+}
+
+fn merged(first: &GateOp, second: &GateOp) -> Option<Option<GateOp>> {
     let same = |a: &[Qubit], b: &[Qubit]| a.len() == b.len() && a.iter().all(|qubit| b.contains(qubit));
     let symmetric = matches!(first.gate, Gate::Cz | Gate::Cp);
     if !same(first.qubits(), second.qubits()) || !(symmetric || same(first.targets(), second.targets())) {
@@ -106,10 +133,17 @@ fn product(first: &GateOp, second: &GateOp) -> Option<Option<GateOp>> {
         return Some(None);
     }
     if let (Some(a), Some(b)) = (first.gate.eighth_turns(), second.gate.eighth_turns()) {
-        return Some(simplified(GateOp::new(Gate::Rz, first.qubits(), Some(Angle::pi(i64::from(a + b), 4)))));
+        let rotation = || GateOp::new(Gate::Rz, first.qubits(), Some(Angle::pi(i64::from(a + b), 4)));
+        return Some(Some(
+            with_eighth_turns((a + b) % 8).map_or_else(rotation, |gate| GateOp::new(gate, first.qubits(), None)),
+        ));
     }
     let ((gate, a), (other, b)) = (as_rotation(first)?, as_rotation(second)?);
     (gate == other).then(|| simplified(GateOp::new(gate, first.qubits(), Some(&a + &b))))
+}
+
+fn with_eighth_turns(turns: u8) -> Option<Gate> {
+    Gate::ALL.iter().copied().find(|gate| gate.eighth_turns() == Some(turns))
 }
 
 fn as_rotation(op: &GateOp) -> Option<(Gate, Angle)> {
@@ -139,7 +173,7 @@ fn simplified(op: GateOp) -> Option<GateOp> {
         (Gate::Rx, 4) => Some(Gate::X),
         (Gate::Ry, 4) => Some(Gate::Y),
         (Gate::Cp, 4) => Some(Gate::Cz),
-        (Gate::Rz | Gate::P, turns) => Gate::ALL.iter().copied().find(|gate| gate.eighth_turns() == Some(turns)),
+        (Gate::Rz | Gate::P, turns) => with_eighth_turns(turns),
         _ => None,
     };
     Some(fixed.map_or_else(|| op.clone(), |gate| GateOp::new(gate, op.qubits(), None)))

@@ -1,101 +1,182 @@
-//! Phase folding of Clifford+T circuits, by tzap: T gates on the same parity or the same Pauli axis are merged.
+//! Merging the T gates of a Clifford+T circuit that turn about the same Pauli axis (Zhang and Chen, arXiv:1903.12456).
+//!
+//! A T gate turns about Z. Moved forwards through Clifford gates, its axis becomes another Pauli operator, and it can pass
+//! any T gate that commutes with that. If it arrives at a T gate as ±Z on that qubit, the two make a Clifford gate.
+//!
+//! Pairs are found in one scan. Each qubit's X and Z carry a label, and a product of Paulis has the XOR of their labels, so
+//! a Clifford gate updates labels as it would a tableau. A T gate adds a hash of its Z label to its X label, which changes
+//! the label of exactly those axes that cannot pass it. Equal labels only propose a pair: the axis is then moved gate by
+//! gate, which gives its sign, and makes the pass exact.
 
 use super::Pass;
 use crate::circuit::{Gate, GateOp, Op, Qubit};
 use rustc_hash::FxHashMap;
-use tzap::cancel::CancelGates;
-use tzap::circuit::{Circuit, Gate as Foreign};
-use tzap::pass::{Pass as _, count_t};
-use tzap::phase_fold_pauli::PhaseFoldPauli;
-use tzap::phase_fold_rand::PhaseFoldRand;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
-/// A round that saves less than this share of the T gates is the last.
-const WORTHWHILE_SHARE: f64 = 0.002;
-
-/// These two bound the memory. Folding on Pauli axes keeps a row of bits, one per qubit, for each qubit and each T gate.
-const LONGEST_STRETCH: usize = 1 << 21;
-const MOST_PAULI_WORK: u64 = 1 << 31;
+/// How many gates all axes together may be moved through, per gate of the circuit. It keeps the time linear.
+const MOVES_PER_GATE: usize = 32;
+const NO_GATE: u32 = u32::MAX;
 
 /// Folds each stretch of gates between two other steps. Zero marks go, since T gates move across them.
-pub struct FoldPhases;
+#[derive(Default)]
+pub struct FoldPhases {
+    wires: Vec<Wire>,
+    /// For each step, the next gate on each of its first two qubits.
+    next: Vec<[u32; 2]>,
+    /// The latest T gate that has each label.
+    unpaired: FxHashMap<u64, u32>,
+    moves_left: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Wire {
+    x_label: u64,
+    z_label: u64,
+    /// The latest gate, and this qubit's place among its operands.
+    latest: Option<(u32, u8)>,
+    /// The X and Z parts of the axis that is being moved.
+    axis: (bool, bool),
+}
+
+/// The finaliser of SplitMix64, which is far from linear over XOR.
+fn hash(value: u64) -> u64 {
+    let value = value.wrapping_add(0x9e37_79b9_7f4a_7c15);
+    let value = (value ^ value >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let value = (value ^ value >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+    value ^ value >> 31
+}
 
 impl Pass for FoldPhases {
     fn run(&mut self, mut ops: Vec<Op>) -> Vec<Op> {
         ops.retain(|op| !matches!(op, Op::Zero(..)));
-        let mut out = Vec::with_capacity(ops.len());
-        let stretches = ops.chunk_by(|a, b| a.as_gate().is_some() && b.as_gate().is_some());
-        for stretch in stretches.flat_map(|stretch| stretch.chunks(LONGEST_STRETCH)) {
-            match folded(stretch) {
-                Some(folded) => out.extend(folded),
-                None => out.extend_from_slice(stretch),
+        if ops.iter().filter_map(Op::as_gate).filter(|op| matches!(op.gate, Gate::T | Gate::Tdg)).nth(1).is_none() {
+            return ops;
+        }
+        self.wires.clear();
+        self.next.clear();
+        self.next.resize(ops.len(), [NO_GATE; 2]);
+        self.unpaired = FxHashMap::default();
+        self.moves_left = MOVES_PER_GATE * ops.len();
+        let (mut removed, mut stretch_start) = (vec![false; ops.len()], 0);
+        for at in 0..ops.len() {
+            let Some(op) = ops[at].as_gate().filter(|op| op.angle.is_none() && is_clifford_or_t(op.gate)) else {
+                stretch_start = at as u32;
+                continue;
+            };
+            let (gate, [first, last]) = (op.gate, self.link(at as u32, op.qubits()));
+            if !matches!(gate, Gate::T | Gate::Tdg) {
+                self.relabel(gate, first, last);
+                continue;
+            }
+            let label = self.wires[last].z_label;
+            self.wires[last].x_label ^= hash(label);
+            let Some(earlier) = self.unpaired.insert(label, at as u32).filter(|earlier| *earlier >= stretch_start)
+            else {
+                continue;
+            };
+            let Some(negated) = self.moved_axis(&ops, &removed, earlier, at as u32) else { continue };
+            self.unpaired.remove(&label);
+            removed[earlier as usize] = true;
+            removed[at] = ops[earlier as usize].as_gate().is_some_and(|earlier| (earlier.gate == gate) == negated);
+            if !removed[at] {
+                ops[at] = Op::gate(if gate == Gate::T { Gate::S } else { Gate::Sdg }, &[last as Qubit]);
+                self.relabel(Gate::S, last, last);
             }
         }
-        out
+        let mut removed = removed.into_iter();
+        ops.retain(|_| removed.next() == Some(false));
+        ops
     }
 }
 
-/// `None` where there is nothing to fold.
-fn folded(stretch: &[Op]) -> Option<Vec<Op>> {
-    let gates = || stretch.iter().filter_map(Op::as_gate);
-    gates().filter(|op| matches!(op.gate, Gate::T | Gate::Tdg)).nth(1)?;
-    // tzap gets only the qubits in use.
-    let (mut numbers, mut qubits) = (FxHashMap::default(), Vec::new());
-    let mut circuit = Circuit::new(0);
-    for op in gates() {
-        let mut number = |at: usize| {
-            *numbers.entry(op.qubits()[at]).or_insert_with(|| {
-                qubits.push(op.qubits()[at]);
-                qubits.len() as Qubit - 1
-            })
+fn is_clifford_or_t(gate: Gate) -> bool {
+    gate.arity() == 1 || matches!(gate, Gate::Cx | Gate::Cz)
+}
+
+impl FoldPhases {
+    /// Adds a gate to its qubits' wires, and returns its first and last qubit.
+    #[inline]
+    fn link(&mut self, at: u32, qubits: &[Qubit]) -> [usize; 2] {
+        for (place, qubit) in qubits.iter().map(|qubit| *qubit as usize).enumerate() {
+            while self.wires.len() <= qubit {
+                let seed = 2 * self.wires.len() as u64;
+                self.wires.push(Wire {
+                    x_label: hash(seed),
+                    z_label: hash(seed + 1),
+                    latest: None,
+                    axis: (false, false),
+                });
+            }
+            if let Some((before, place)) = self.wires[qubit].latest.replace((at, place as u8)) {
+                self.next[before as usize][usize::from(place)] = at;
+            }
+        }
+        [qubits[0] as usize, qubits[qubits.len() - 1] as usize]
+    }
+
+    #[inline]
+    fn relabel(&mut self, gate: Gate, first: usize, last: usize) {
+        let (control, target) = (self.wires[first], self.wires[last]);
+        match gate {
+            Gate::H => (self.wires[last].x_label, self.wires[last].z_label) = (target.z_label, target.x_label),
+            Gate::S | Gate::Sdg => self.wires[last].x_label ^= target.z_label,
+            Gate::Cx => {
+                self.wires[first].x_label ^= target.x_label;
+                self.wires[last].z_label ^= control.z_label;
+            }
+            Gate::Cz => {
+                self.wires[first].x_label ^= target.z_label;
+                self.wires[last].x_label ^= control.z_label;
+            }
+            _ => {}
+        }
+    }
+
+    /// Whether the axis of the T gate at `from` arrives at `to` as −Z; `None` unless it arrives as ±Z.
+    fn moved_axis(&mut self, ops: &[Op], removed: &[bool], from: u32, to: u32) -> Option<bool> {
+        let qubit_of = |at: u32| ops[at as usize].as_gate().map_or(0, |op| op.qubits()[0] as usize);
+        let (mut ahead, mut touched) = (BinaryHeap::from([Reverse(self.next[from as usize][0])]), vec![qubit_of(from)]);
+        self.wires[qubit_of(from)].axis = (false, true);
+        let (mut negated, mut done) = (Some(false), from);
+        while let Some(Reverse(at)) = ahead.pop().filter(|Reverse(at)| *at < to && negated.is_some()) {
+            let Some(op) = ops[at as usize].as_gate().filter(|_| std::mem::replace(&mut done, at) != at) else {
+                continue;
+            };
+            if !removed[at as usize] {
+                negated = self.conjugate(op).zip(negated).map(|(flips, negated)| flips != negated);
+            }
+            for (qubit, next) in op.qubits().iter().map(|qubit| *qubit as usize).zip(self.next[at as usize]) {
+                if self.wires[qubit].axis != (false, false) {
+                    ahead.push(Reverse(next));
+                    touched.push(qubit);
+                }
+            }
+            self.moves_left = self.moves_left.saturating_sub(1);
+            negated = negated.filter(|_| self.moves_left > 0);
+        }
+        let mut is_z = std::mem::take(&mut self.wires[qubit_of(to)].axis) == (false, true);
+        touched.into_iter().for_each(|qubit| is_z &= std::mem::take(&mut self.wires[qubit].axis) == (false, false));
+        negated.filter(|_| is_z)
+    }
+
+    /// Moves the axis through one gate, and says whether that negates it; `None` if it cannot pass.
+    fn conjugate(&mut self, op: &GateOp) -> Option<bool> {
+        let (first, last) = (op.qubits()[0] as usize, op.qubits()[op.qubits().len() - 1] as usize);
+        let ((control_x, control_z), (x, z)) = (self.wires[first].axis, self.wires[last].axis);
+        let (control, target, flips) = match op.gate {
+            Gate::T | Gate::Tdg => return (!x).then_some(false),
+            Gate::X => return Some(z),
+            Gate::Y => return Some(x != z),
+            Gate::Z => return Some(x),
+            Gate::H => ((z, x), (z, x), x && z),
+            Gate::S => ((x, x != z), (x, x != z), x && z),
+            Gate::Sdg => ((x, x != z), (x, x != z), x && !z),
+            Gate::Cx => ((control_x, control_z != z), (x != control_x, z), control_x && z && x == control_z),
+            Gate::Cz => ((control_x, control_z != x), (x, z != control_x), control_x && x && z != control_z),
+            _ => return None,
         };
-        export(op.gate, number(0), number(op.gate.arity() - 1), &mut circuit.gates)?;
+        (self.wires[first].axis, self.wires[last].axis) = (control, target);
+        Some(flips)
     }
-    circuit.num_qubits = qubits.len();
-    loop {
-        let before = count_t(&circuit);
-        circuit = PhaseFoldRand.run(&CancelGates.run(&circuit));
-        if circuit.num_qubits as u64 * circuit.num_qubits.max(circuit.gates.len()) as u64 <= MOST_PAULI_WORK {
-            circuit = PhaseFoldPauli.run(&circuit);
-        }
-        circuit = CancelGates.run(&circuit);
-        if (before - count_t(&circuit).min(before)) as f64 <= WORTHWHILE_SHARE * before as f64 {
-            break;
-        }
-    }
-    circuit.gates.iter().map(|gate| Some(Op::Gate(import(gate)?.renamed(|number| qubits[number as usize])))).collect()
-}
-
-fn export(gate: Gate, control: Qubit, target: Qubit, out: &mut Vec<Foreign>) -> Option<()> {
-    if gate == Gate::Y {
-        out.push(Foreign::z(target));
-    }
-    out.push(match gate {
-        Gate::X | Gate::Y => Foreign::x(target),
-        Gate::Z => Foreign::z(target),
-        Gate::H => Foreign::h(target),
-        Gate::S => Foreign::s(target),
-        Gate::Sdg => Foreign::sdg(target),
-        Gate::T => Foreign::t(target),
-        Gate::Tdg => Foreign::tdg(target),
-        Gate::Cx => Foreign::cnot { control, target },
-        Gate::Cz => Foreign::cz { control, target },
-        _ => return None,
-    });
-    Some(())
-}
-
-fn import(gate: &Foreign) -> Option<GateOp> {
-    let (gate, qubits): (Gate, &[Qubit]) = match *gate {
-        Foreign::x(target) => (Gate::X, &[target]),
-        Foreign::z(target) => (Gate::Z, &[target]),
-        Foreign::h(target) => (Gate::H, &[target]),
-        Foreign::s(target) => (Gate::S, &[target]),
-        Foreign::sdg(target) => (Gate::Sdg, &[target]),
-        Foreign::t(target) => (Gate::T, &[target]),
-        Foreign::tdg(target) => (Gate::Tdg, &[target]),
-        Foreign::cnot { control, target } => (Gate::Cx, &[control, target]),
-        Foreign::cz { control, target } => (Gate::Cz, &[control, target]),
-        _ => return None,
-    };
-    Some(GateOp::new(gate, qubits, None))
 }

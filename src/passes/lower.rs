@@ -1,11 +1,12 @@
 //! Rewriting gates, exactly, into those of a basis.
 
 use super::Pass;
-use super::toffoli::{lower_and, lower_row, row};
+use super::toffoli::{Row, lower_and};
 use crate::circuit::{Angle, Gate, GateOp, Op, Qubit};
 use crate::spec::{Basis, QasmVersion};
 
 /// Under Clifford+T, a rotation that is no multiple of π/4 is left as an Rz for synthesis.
+#[derive(Clone, Copy)]
 pub struct Lower {
     pub basis: Basis,
     pub qasm: QasmVersion,
@@ -13,27 +14,38 @@ pub struct Lower {
 
 impl Pass for Lower {
     fn run(&mut self, ops: Vec<Op>) -> Vec<Op> {
-        // A row saves 3 T per Toffoli and costs one more CX.
-        let longest_row = if self.basis == Basis::CliffordT { usize::MAX } else { 1 };
-        let mut out = Vec::with_capacity(ops.len());
-        let mut at = 0;
-        while at < ops.len() {
-            match &ops[at] {
-                Op::Gate(op) if self.basis != Basis::Toffoli && matches!(op.gate, Gate::Ccx | Gate::Cswap) => {
-                    let (control, members) = row(&ops[at..], longest_row);
-                    lower_row(control, &members, &mut out);
-                    at += members.len() - 1;
-                }
-                Op::Gate(op) => self.add(op.clone(), &mut out),
-                op => out.push(op.clone()),
-            }
-            at += 1;
+        if ops.iter().filter_map(Op::as_gate).all(|op| self.keeps(op)) {
+            return ops;
         }
+        let mut out = Vec::with_capacity(ops.len());
+        self.in_pieces(&ops, |piece| out.append(piece));
         out
     }
 }
 
 impl Lower {
+    /// Gives `take` the lowered steps, a few at a time.
+    pub fn in_pieces(&self, mut ops: &[Op], mut take: impl FnMut(&mut Vec<Op>)) {
+        // A row saves 3 T per Toffoli and costs one more CX.
+        let longest_row = if self.basis == Basis::CliffordT { usize::MAX } else { 1 };
+        let mut piece = Vec::new();
+        while let Some(first) = ops.first() {
+            let mut lowered = 1;
+            match first {
+                Op::Gate(op) if self.basis != Basis::Toffoli && matches!(op.gate, Gate::Ccx | Gate::Cswap) => {
+                    let row = Row::starting(ops, longest_row);
+                    row.lower(&mut piece);
+                    lowered = row.len();
+                }
+                Op::Gate(op) => self.add(op.clone(), &mut piece),
+                op => piece.push(op.clone()),
+            }
+            take(&mut piece);
+            ops = &ops[lowered..];
+        }
+    }
+
+    #[inline]
     fn keeps(&self, op: &GateOp) -> bool {
         use Gate::*;
         match self.basis {

@@ -58,6 +58,7 @@ fn apply(root: Arc<Block>, mut pass: impl Pass) -> Arc<Block> {
         done.insert(Arc::as_ptr(block), rewritten);
     }
     // A flattened root can hold millions of steps, so it is not copied.
+    let is_plain = below.is_empty() && root.is_unitary();
     let (root, ops) = Block::take_ops(root);
-    root.with_ops(rewrite(ops, &mut pass, &done))
+    root.with_ops(if is_plain { pass.run(ops) } else { rewrite(ops, &mut pass, &done) })
 }

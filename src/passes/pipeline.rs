@@ -3,7 +3,7 @@
 use super::apply;
 use super::approximate::approximate;
 use super::budget::{printed_angles, remainder};
-use super::cancel::Cancel;
+use super::cancel::{Cancel, LowerAndCancel};
 use super::flatten::{MOST_FLAT_GATES, flatten};
 use super::fold_phases::FoldPhases;
 use super::keep_t_states::KeepTStates;
@@ -64,13 +64,11 @@ impl Lowered {
             body = apply(body, MeasureAnds { first_bit: circuit.bits() as Bit, apart, bits: &mut bits });
             bit_registers.extend(outcome_registers(circuit, bits.len(), target.qasm));
         }
-        let lower = || Lower { basis: target.basis, qasm: target.qasm };
-        if target.basis != Basis::Toffoli || target.qasm == QasmVersion::Two {
-            body = apply(body, lower());
-        }
-        if target.basis != Basis::Toffoli {
-            // Merging can make a rotation such as S·T, which the basis may have to write as two gates again.
-            body = apply(optimise(body), lower());
+        let lower = Lower { basis: target.basis, qasm: target.qasm };
+        if target.basis != Basis::Toffoli && target.optimisation > 0 {
+            body = apply(body, LowerAndCancel(lower, Cancel::default()));
+        } else if target.basis != Basis::Toffoli || target.qasm == QasmVersion::Two {
+            body = apply(body, lower);
         }
         if target.basis == Basis::CliffordT && target.optimisation > 1 {
             body = apply(body, KeepTStates::default());
@@ -92,8 +90,21 @@ impl Lowered {
             return Ok(Finished { circuit, synthesis_error: 0.0, rounding_error, decimals });
         }
         let (body, synthesis_error) = approximate(circuit.body, target.synthesis, budget, progress)?;
-        circuit.body = if target.optimisation > 0 { apply(body, FoldPhases) } else { body };
+        circuit.body = if target.optimisation > 0 { folded(body, target) } else { body };
         Ok(Finished { circuit, synthesis_error, rounding_error: 0.0, decimals: None })
+    }
+}
+
+/// Folds phases and cancels what that brings together, for as long as it pays.
+fn folded(mut body: Arc<Block>, target: &Target) -> Arc<Block> {
+    const WORTHWHILE_SHARE: f64 = 0.002;
+    loop {
+        let before = Counts::of(&body).t_count;
+        body = apply(body, FoldPhases::default());
+        body = apply(body, LowerAndCancel(Lower { basis: target.basis, qasm: target.qasm }, Cancel::default()));
+        if before.saturating_sub(Counts::of(&body).t_count) as f64 <= WORTHWHILE_SHARE * before as f64 {
+            return body;
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use crate::circuit::{Gate, GateOp, Op, Qubit};
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 /// An And or Unand in 4 T and 3 CX. It is a Toffoli but for a sign on inputs that the promise rules out.
 pub fn lower_and(op: &GateOp, out: &mut Vec<Op>) {
@@ -27,52 +28,71 @@ pub fn lower_and(op: &GateOp, out: &mut Vec<Op>) {
     }
 }
 
-/// The Toffolis and controlled swaps at the start of `ops` that share a control and nothing else, as (control, [other
-/// control or first target, last target], is a swap). It stops after `most` of them.
-pub fn row(ops: &[Op], most: usize) -> (Qubit, Vec<([Qubit; 2], bool)>) {
-    let gates = || ops.iter().map_while(|op| op.as_gate().filter(|op| matches!(op.gate, Gate::Ccx | Gate::Cswap)));
-    let first = gates().next().expect("a row starts with a Toffoli or a controlled swap");
-    let in_second = |qubit: &&Qubit| gates().nth(1).is_some_and(|second| second.controls().contains(qubit));
-    let control = *first.controls().iter().find(in_second).unwrap_or(&first.controls()[0]);
-    let mut seen = FxHashSet::default();
-    let members = gates().take(most).map_while(|op| {
-        let mut rest = op.qubits().iter().copied().filter(|qubit| *qubit != control);
-        let pair = [rest.next()?, rest.next()?];
-        (op.controls().contains(&control) && pair.iter().all(|qubit| seen.insert(*qubit)))
-            .then_some((pair, op.gate == Gate::Cswap))
-    });
-    (control, members.collect())
+/// Toffolis (control, aᵢ → bᵢ) and controlled swaps of aᵢ and bᵢ, which share the control and no other qubit.
+pub struct Row {
+    control: Qubit,
+    members: SmallVec<[Member; 1]>,
 }
 
-/// A row of k Toffolis (c, aᵢ → bᵢ) in 4k + 3 T and 7k − 1 CX.
-///
-/// CCZ(c, a, b) is eight T gates, on the parities z + span(c, a, b), for any z. With z = a₁ + … + aᵢ₋₁, the four without
-/// b cancel against those of the neighbours, but for three at the row's ends. aᵢ holds the running parity meanwhile.
-pub fn lower_row(control: Qubit, members: &[([Qubit; 2], bool)], out: &mut Vec<Op>) {
-    use Gate::*;
-    let mut add = |gate: Gate, qubits: &[Qubit]| out.push(Op::gate(gate, qubits));
-    let swaps = || members.iter().filter(|(_, is_swap)| *is_swap).map(|([a, b], _)| [*b, *a]);
-    swaps().for_each(|pair| add(Cx, &pair));
-    let mut parity = None;
-    for &([a, b], _) in members {
-        add(H, &[b]);
-        parity.iter().for_each(|z| add(Cx, &[*z, b]));
-        for (phase, next) in [(Tdg, control), (T, a), (Tdg, control)] {
-            add(phase, &[b]);
-            add(Cx, &[next, b]);
+#[derive(Clone, Copy)]
+struct Member {
+    a: Qubit,
+    b: Qubit,
+    is_swap: bool,
+}
+
+impl Row {
+    /// The row at the start of `ops`, of at most `most` gates.
+    pub fn starting(ops: &[Op], most: usize) -> Self {
+        let gates = || ops.iter().map_while(|op| op.as_gate().filter(|op| matches!(op.gate, Gate::Ccx | Gate::Cswap)));
+        let first = gates().next().expect("a row starts with a Toffoli or a controlled swap");
+        let in_second = |qubit: &&Qubit| gates().nth(1).is_some_and(|second| second.controls().contains(qubit));
+        let control = *first.controls().iter().find(in_second).unwrap_or(&first.controls()[0]);
+        let mut seen = FxHashSet::default();
+        let members = gates().take(most).map_while(|op| {
+            let mut rest = op.qubits().iter().copied().filter(|qubit| *qubit != control);
+            let member = Member { a: rest.next()?, b: rest.next()?, is_swap: op.gate == Gate::Cswap };
+            (op.controls().contains(&control) && (most == 1 || seen.insert(member.a) && seen.insert(member.b)))
+                .then_some(member)
+        });
+        Self { control, members: members.collect() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.members.len()
+    }
+
+    /// k gates take 4k + 3 T and 7k − 1 CX.
+    ///
+    /// CCZ(c, a, b) is eight T gates, on the parities z + span(c, a, b), for any z. With z = a₁ + … + aᵢ₋₁, the four without
+    /// b cancel against those of the neighbours, but for three at the row's ends. aᵢ holds the running parity meanwhile.
+    pub fn lower(&self, out: &mut Vec<Op>) {
+        use Gate::*;
+        let (control, mut add) = (self.control, |gate: Gate, qubits: &[Qubit]| out.push(Op::gate(gate, qubits)));
+        // A controlled swap is a Toffoli between two CXs.
+        let swaps = || self.members.iter().filter(|member| member.is_swap);
+        swaps().for_each(|swap| add(Cx, &[swap.b, swap.a]));
+        let mut parity = None;
+        for &Member { a, b, .. } in &self.members {
+            add(H, &[b]);
+            parity.iter().for_each(|z| add(Cx, &[*z, b]));
+            for (phase, next) in [(Tdg, control), (T, a), (Tdg, control)] {
+                add(phase, &[b]);
+                add(Cx, &[next, b]);
+            }
+            add(T, &[b]);
+            parity.replace(a).iter().for_each(|z| add(Cx, &[*z, a]));
+            add(Cx, &[a, b]);
+            add(H, &[b]);
         }
-        add(T, &[b]);
-        parity.replace(a).iter().for_each(|z| add(Cx, &[*z, a]));
-        add(Cx, &[a, b]);
-        add(H, &[b]);
+        if let Some(z) = parity {
+            add(Tdg, &[control]);
+            add(Tdg, &[z]);
+            add(Cx, &[control, z]);
+            add(T, &[z]);
+            add(Cx, &[control, z]);
+        }
+        self.members.windows(2).rev().for_each(|pair| add(Cx, &[pair[0].a, pair[1].a]));
+        swaps().for_each(|swap| add(Cx, &[swap.b, swap.a]));
     }
-    if let Some(z) = parity {
-        add(Tdg, &[control]);
-        add(Tdg, &[z]);
-        add(Cx, &[control, z]);
-        add(T, &[z]);
-        add(Cx, &[control, z]);
-    }
-    members.windows(2).rev().for_each(|pair| add(Cx, &[pair[0].0[0], pair[1].0[0]]));
-    swaps().for_each(|pair| add(Cx, &pair));
 }

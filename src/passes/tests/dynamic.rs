@@ -137,7 +137,7 @@ fn each_pass_preserves_random_dynamic_circuits() {
         ("cx", WIDTH, |block| apply(block, Lower { basis: Basis::Cx, qasm: QasmVersion::Three })),
         ("version 2", WIDTH, |block| apply(block, Lower { basis: Basis::Toffoli, qasm: QasmVersion::Two })),
         ("fold phases", WIDTH, |block| {
-            apply(apply(block, Lower { basis: Basis::CliffordT, qasm: QasmVersion::Three }), FoldPhases)
+            apply(apply(block, Lower { basis: Basis::CliffordT, qasm: QasmVersion::Three }), FoldPhases::default())
         }),
     ];
     for seed in 0..60 {
