@@ -1,5 +1,5 @@
 // haarc format 1
-// construction: oracle -n 1 --queries eval,invert --reflect exact --sampler auto
+// construction: oracle -n 1 --queries eval,invert --reflect auto --sampler auto
 // target: --basis toffoli --epsilon 1e-9 --uncompute unitary --method direct --qasm 3 --structure flat -O 2
 // map: one oracle call on each of q1, q2, ..., in that order
 // note: the unitary sampler is design, the cheapest that meets --epsilon
@@ -8,7 +8,7 @@
 // register q2: the operands of haar_invert
 // register memory: the unitary sampler's memory, starts at zero
 // register work: starts at zero and, on promised inputs, ends at zero
-// record: {"construction":{"name":"oracle","n":1,"queries":["eval","invert"],"options":{"reflect":"exact","sampler":"auto"}},"target":{"basis":"toffoli","epsilon":1e-9,"synthesis":"grid","uncompute":"unitary","method":"direct","qasm":"3","structure":"flat","optimisation":2},"error_bound":6.44e-15,"exact":false}
+// record: {"construction":{"name":"oracle","n":1,"queries":["eval","invert"],"options":{"reflect":"auto","sampler":"auto"}},"target":{"basis":"toffoli","epsilon":1e-9,"synthesis":"grid","uncompute":"unitary","method":"direct","qasm":"3","structure":"flat","optimisation":2},"error_bound":6.44e-15,"exact":false}
 OPENQASM 3.0;
 include "stdgates.inc";
 qubit[1] q1;

@@ -1,5 +1,5 @@
 // haarc format 1
-// construction: oracle -n 1 --queries gen,verify --reflect exact --sampler auto
+// construction: oracle -n 1 --queries gen,verify --reflect auto --sampler auto
 // target: --basis toffoli --epsilon 1e-9 --uncompute unitary --method direct --qasm 3 --structure flat -O 2
 // map: one oracle call on each of q1, q2, ..., in that order
 // error bound: 7.89e-15 (trace distance of the caller's view)
@@ -7,7 +7,7 @@
 // register q2: the operands of haar_verify, with the control or flag as qubit 0
 // register bank: the state sampler's lists, starts at zero
 // register work: starts at zero and, on promised inputs, ends at zero
-// record: {"construction":{"name":"oracle","n":1,"queries":["gen","verify"],"options":{"reflect":"exact","sampler":"auto"}},"target":{"basis":"toffoli","epsilon":1e-9,"synthesis":"grid","uncompute":"unitary","method":"direct","qasm":"3","structure":"flat","optimisation":2},"error_bound":7.89e-15,"exact":true}
+// record: {"construction":{"name":"oracle","n":1,"queries":["gen","verify"],"options":{"reflect":"auto","sampler":"auto"}},"target":{"basis":"toffoli","epsilon":1e-9,"synthesis":"grid","uncompute":"unitary","method":"direct","qasm":"3","structure":"flat","optimisation":2},"error_bound":7.89e-15,"exact":true}
 OPENQASM 3.0;
 include "stdgates.inc";
 qubit[1] q1;

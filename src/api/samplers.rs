@@ -52,6 +52,7 @@ pub struct StateSampler {
 
 impl StateSampler {
     /// Init. [`Reflection::Paper`] is not the ideal oracle, and leaves a circuit that reflects with no error bound.
+    /// Each query is answered at once, with no others to go by, so [`Reflection::Auto`] is exact here.
     pub fn new(program: &Program, n: usize, reflection: Reflection) -> Result<Self> {
         Ok(Self { home: Home::new(program, n)?, machine: StateMachine::new(n, reflection), reflection })
     }
@@ -87,7 +88,7 @@ impl StateSampler {
     ) -> Result<()> {
         let operands = self.home.operands(program, register, Some(flag))?;
         query(&mut self.machine, &mut program.assembly, flag.0, &operands[..self.home.n]);
-        program.bounded &= self.reflection == Reflection::Exact;
+        program.bounded &= self.reflection != Reflection::Paper;
         Ok(())
     }
 }

@@ -72,7 +72,7 @@ impl TargetArguments {
 #[derive(Args)]
 #[command(next_help_heading = "Oracles")]
 pub struct OracleArguments {
-    /// The reflection of the state sampler [default: exact]
+    /// The reflection of the state sampler [default: auto]
     #[arg(long, value_enum)]
     pub reflect: Option<Reflection>,
     /// The method of the unitary sampler [default: auto]

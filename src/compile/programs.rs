@@ -65,7 +65,7 @@ fn linked(
     program.oracle_calls().try_for_each(|call| check_n(call.register().len()))?;
     // No trace distance is above 1, so an ε of 1 or more accepts any sampler.
     let epsilon = if target.epsilon >= 1.0 { target.epsilon } else { construction_share(target) };
-    let linked = link(program, options, epsilon, is_input)?;
+    let linked = link(program, options, epsilon, target.minimize, is_input)?;
     let Assembled { circuit, view_error, taken_as_zero, .. } = linked.assembled;
     let mut built = Built { bounded: !linked.published_reflection, view_error, ..Built::new(circuit) };
     let why = if options.sampler == Sampler::Auto { ", the cheapest that meets --epsilon" } else { "" };
@@ -79,6 +79,7 @@ fn linked(
             .into_iter()
             .map(|(note, labels)| if are_alike { note } else { format!("{note} for label {}", listed(&labels)) }),
     );
+    built.notes.extend(linked.state_notes);
     if !taken_as_zero.is_empty() {
         built.warnings.push(format!(
             "linking relies on untouched qubits of {} starting at zero; to use the circuit as a subroutine, pass --inputs any",

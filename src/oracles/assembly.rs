@@ -1,7 +1,7 @@
 //! A circuit under construction, whose registers can grow in any order.
 
 use super::TraceDistance;
-use crate::circuit::{BitRegister, Builder, Circuit, Gate, Op, Qubit, Reg, Register};
+use crate::circuit::{BitRegister, Builder, Circuit, Gate, Minimize, Op, Qubit, Reg, Register};
 use std::collections::BTreeSet;
 
 /// What the oracles need new qubits for. Each role is one register of the finished circuit.
@@ -53,6 +53,10 @@ pub struct Assembled {
 }
 
 impl Assembly {
+    pub fn minimizing(minimize: Minimize) -> Self {
+        Self { builder: Builder::minimizing(minimize), ..Self::default() }
+    }
+
     pub fn add_register(&mut self, register: Register) -> Reg {
         let reg = self.builder.register(register.len);
         self.registers.push(register);

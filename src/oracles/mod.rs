@@ -8,12 +8,13 @@ mod path;
 mod polar;
 mod schur;
 mod state;
+mod state_plan;
 mod trace_distance;
 mod two_lists;
 mod unitary;
 
 pub use assembly::{Assembled, Assembly, Role};
-pub use link::link;
+pub use link::{MOST_QUERIES, link};
 pub use money::check;
 pub use state::StateMachine;
 pub use trace_distance::TraceDistance;

@@ -1,9 +1,9 @@
 //! Path recording (Ma and Huang, "How to construct random unitaries").
 
 use super::assembly::operands;
-use crate::arithmetic::{Order, increment, swap, uniform_below, with_precedes, xor};
+use crate::arithmetic::{Order, Sweep, increment, move_up, swap, uniform_below, whole, with_precedes, xor};
 use crate::circuit::{Builder, Qubit, Reg};
-use crate::constructions::urn::{move_up, toggle_following};
+use crate::constructions::urn::toggle_following;
 use crate::error::{Result, bail};
 use dashu_int::UBig;
 
@@ -49,10 +49,12 @@ impl Path {
             uniform_below(b, &((UBig::ONE << n) - k), y);
             b.flags(k, |b, moves| {
                 // The used values that y does not skip are those that move up to make room for it.
-                for (i, stays_below) in moves.iter().enumerate() {
-                    with_precedes(b, Order::Ascending, y, outputs.entry(i, n), |b, below| b.cx(below, stays_below));
+                let lanes = [(outputs.slice(0..k * n), n), (moves, 1), whole(y)];
+                Sweep::up("skip_used", k).run(b, lanes, |b, [used, moves, y]| {
+                    let stays_below = moves.at(0);
+                    with_precedes(b, Order::Ascending, y, used, |b, below| b.cx(below, stays_below));
                     b.within(|b| b.x(stays_below), |b| increment(b, stays_below, y));
-                }
+                });
                 xor(b, y, outputs.entry(k, n));
                 move_up(b, inputs, moves);
                 move_up(b, outputs, moves);

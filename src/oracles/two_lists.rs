@@ -1,15 +1,17 @@
 //! Gen and an exact CReflect, on two lists.
 //!
-//! The bank's state is a function of φ. One list holds polynomials in φ; a reflection multiplies by φ_x·conj(φ_y), so a
-//! second list holds the conjugated factors. With C = `grow` on the first list and D = `draw` on the second,
-//! multiplication by φ is the isometry
+//! The bank's state is a function of φ, and a copy of φ multiplies it by φ_x. One list holds such factors. A reflection
+//! multiplies by φ_x·conj(φ_y), so a second list holds the conjugated ones. Multiplying by φ_x then either adds x to the
+//! first list (C = `grow`) or cancels an x in the second (D = `draw`):
 //!
 //! ```text
 //! M h = G (u·C h + v·D h)
 //! ```
 //!
-//! where G is a phase on the range of D and then one on the range of C. Gen is M, and CReflect is 1 − 2MM†. The numbers
-//! u, v and the two phases depend on the lists' lengths only. Both maps are exact on the states that queries can reach.
+//! The part of C h in which x could still cancel is counted by D already. G turns it away, by one exact round of amplitude
+//! amplification: a phase on the range of D, and then one on the range of C. Gen is M, and CReflect is 1 − 2MM†. The
+//! numbers u, v and the two phases depend on the lists' lengths only, and docs/derivations.md derives them. Both maps are
+//! exact on the states that queries can reach.
 //!
 //! Cost: Gen takes 4 C and 3 D steps, and CReflect 8 and 6; each is O(n·slots) Toffolis and O(slots) rotations.
 
@@ -40,11 +42,11 @@ pub fn generate(b: &Builder, bank: Bank) -> Arc<Block> {
     let [first, second] = bank.slots().map(|slots| slots * (bank.n + 1));
     b.block("generate", [first, second, bank.n], |b, [first, second, x]| {
         with_lists(b, bank, [first, second], x, |b, lists| {
-            b.x(lists.valid);
+            b.x(lists.in_range);
             lists.prepare_branch(b);
-            lists.by_length(b, Gate::P, &[], 0, bank.reflections, |sector| sector.omega());
-            b.adjoint(|b| lists.decode(b));
-            lists.correct(b, bank.reflections);
+            lists.rotate_by_length(b, Gate::P, &[], 0, bank.reflections, |lengths| lengths.branch_phase());
+            b.adjoint(|b| lists.undo_step(b));
+            lists.remove_trace(b, bank.reflections);
         });
     })
 }
@@ -54,17 +56,19 @@ pub fn reflect(b: &Builder, bank: Bank) -> Arc<Block> {
     let [first, second] = bank.slots().map(|slots| slots * (bank.n + 1));
     b.block("reflect", [first, second, bank.n, 1], |b, [first, second, x, control]| {
         with_lists(b, bank, [first, second], x, |b, lists| {
-            b.adjoint(|b| lists.correct(b, bank.reflections - 1));
+            b.adjoint(|b| lists.remove_trace(b, bank.reflections - 1));
             b.within(
                 |b| {
-                    lists.decode(b);
+                    lists.undo_step(b);
                     b.adjoint(|b| lists.prepare_branch(b));
                 },
                 |b| {
-                    b.controlled_on(&[(lists.valid, true), (lists.drawn, false)], |b| b.gate(Gate::Z, &[control.at(0)]))
+                    b.controlled_on(&[(lists.in_range, true), (lists.drawn, false)], |b| {
+                        b.gate(Gate::Z, &[control.at(0)])
+                    })
                 },
             );
-            lists.correct(b, bank.reflections);
+            lists.remove_trace(b, bank.reflections);
         });
     })
 }
@@ -78,7 +82,8 @@ struct Lists {
     draw: Arc<Block>,
     /// The flags of C and D, which are zero after an adjoint exactly on the step's range.
     flags: Reg,
-    valid: Qubit,
+    /// Whether the state is in the range of C or of D.
+    in_range: Qubit,
     /// The branch: 0 for C, 1 for D.
     drawn: Qubit,
 }
@@ -86,8 +91,8 @@ struct Lists {
 fn with_lists(b: &mut Builder, bank: Bank, [first, second]: [Reg; 2], x: Reg, body: impl FnOnce(&mut Builder, &Lists)) {
     let (grow, draw) = (grow(b, Shape::Marked { n: bank.n }, bank.slots()[0]), draw(b, bank.n, bank.slots()[1]));
     b.flags(2 + grow.flags().max(draw.flags()), |b, all| {
-        let (valid, drawn, flags) = (all.at(0), all.at(1), all.slice(2..all.len()));
-        body(b, &Lists { bank, first, second, x, grow, draw, flags, valid, drawn });
+        let (in_range, drawn, flags) = (all.at(0), all.at(1), all.slice(2..all.len()));
+        body(b, &Lists { bank, first, second, x, grow, draw, flags, in_range, drawn });
     });
 }
 
@@ -110,28 +115,30 @@ impl Lists {
         [self.flags.slice(0..self.draw.flags())]
     }
 
-    /// Takes C h or D h to h, the branch and `valid`. C comes first: D h is orthogonal to the range of C, but C h is not
+    /// Takes C h or D h to h, the branch and `in_range`. C comes first: D h is orthogonal to the range of C, but C h is not
     /// orthogonal to the range of D.
-    fn decode(&self, b: &mut Builder) {
+    fn undo_step(&self, b: &mut Builder) {
         b.adjoint(|b| self.grow(b));
-        with_zero(b, &self.left_by_grow(), |b, grown| b.cx(grown, self.valid));
-        b.controlled_on(&[(self.valid, false)], |b| {
+        with_zero(b, &self.left_by_grow(), |b, grown| b.cx(grown, self.in_range));
+        b.controlled_on(&[(self.in_range, false)], |b| {
             self.grow(b);
             b.adjoint(|b| self.draw(b));
             with_zero(b, &self.left_by_draw(), |b, drawn| b.cx(drawn, self.drawn));
         });
-        b.cx(self.drawn, self.valid);
+        b.cx(self.drawn, self.in_range);
     }
 
     /// Takes the branch qubit from 0 to (u, v), but for the phase ω of u.
     fn prepare_branch(&self, b: &mut Builder) {
         let longest = self.bank.reflections;
-        self.by_length(b, Gate::Cry, &[self.drawn], 0, longest, |sector| sector.branch_angle());
-        self.by_length(b, Gate::Cp, &[self.drawn], 0, longest, |sector| &-&sector.shorter().phi() - &sector.omega());
+        self.rotate_by_length(b, Gate::Cry, &[self.drawn], 0, longest, |lengths| lengths.branch_angle());
+        self.rotate_by_length(b, Gate::Cp, &[self.drawn], 0, longest, |lengths| {
+            &-&lengths.shorter().draw_phase() - &lengths.branch_phase()
+        });
     }
 
     /// G, on a bank whose second list has at most `longest` entries.
-    fn correct(&self, b: &mut Builder, longest: usize) {
+    fn remove_trace(&self, b: &mut Builder, longest: usize) {
         if longest == 0 {
             return;
         }
@@ -139,7 +146,7 @@ impl Lists {
             |b| b.adjoint(|b| self.draw(b)),
             |b| {
                 with_zero(b, &self.left_by_draw(), |b, hit| {
-                    self.by_length(b, Gate::Cp, &[hit], 1, longest, Sector::phi)
+                    self.rotate_by_length(b, Gate::Cp, &[hit], 1, longest, Lengths::draw_phase)
                 })
             },
         );
@@ -147,44 +154,45 @@ impl Lists {
             |b| b.adjoint(|b| self.grow(b)),
             |b| {
                 with_zero(b, &self.left_by_grow(), |b, hit| {
-                    self.by_length(b, Gate::Cp, &[hit], 0, longest, Sector::chi)
+                    self.rotate_by_length(b, Gate::Cp, &[hit], 0, longest, Lengths::grow_phase)
                 })
             },
         );
     }
 
-    /// Rotates by the angle of sector q ≤ `longest`, where the second list has q + `extra` entries. The marks count in
-    /// unary, so each adds the difference from the sector before.
-    fn by_length(
+    /// Rotates by the angle for q ≤ `longest`, where the second list has q + `extra` entries. The marks count in
+    /// unary, so each adds the difference from the angle for q − 1: the marks 1, 1, 0 give a₁ + (a₂ − a₁).
+    fn rotate_by_length(
         &self,
         b: &mut Builder,
         gate: Gate,
         target: &[Qubit],
         extra: usize,
         longest: usize,
-        angle: fn(&Sector) -> Angle,
+        angle: fn(&Lengths) -> Angle,
     ) {
         let n = self.bank.n;
         for q in 1..=longest {
-            let sector = Sector { d_plus_p: (UBig::ONE << n) + (self.bank.copies - 1 + q), q };
+            let lengths = Lengths { d_plus_p: (UBig::ONE << n) + (self.bank.copies - 1 + q), q };
             let mark = self.second.entry(q - 1 + extra, n + 1).at(n);
-            b.rotate(gate, &angle(&sector) - &angle(&sector.shorter()), &[&[mark], target].concat());
+            b.rotate(gate, &angle(&lengths) - &angle(&lengths.shorter()), &[&[mark], target].concat());
         }
     }
 }
 
 /// The states h whose lists have p and q entries. Every angle is the arc sine of the root of a ratio, and 0 at q = 0.
-struct Sector {
+struct Lengths {
     d_plus_p: UBig,
     q: usize,
 }
 
-impl Sector {
+impl Lengths {
     /// Both lists one entry shorter.
-    fn shorter(&self) -> Sector {
-        Sector { d_plus_p: &self.d_plus_p - 1u8, q: self.q.saturating_sub(1) }
+    fn shorter(&self) -> Lengths {
+        Lengths { d_plus_p: &self.d_plus_p - 1u8, q: self.q.saturating_sub(1) }
     }
 
+    /// d + p + q
     fn m(&self) -> UBig {
         &self.d_plus_p + self.q
     }
@@ -194,39 +202,37 @@ impl Sector {
         if self.q == 0 { Angle::zero() } else { Angle::for_probability(self.q, self.m() - 1u8) }
     }
 
-    /// s² = m/((d + p)(q + 1)), and sin²(φ/2) = sin²γ/(4s²c²), where c² = 1 − s², tan γ = κc/(1 − κs) and
-    /// κ² = (q + 1)/(m(d + p)).
-    fn squares(&self) -> (RBig, RBig) {
-        let (d_plus_p, m, next) = (RBig::from(self.d_plus_p.clone()), RBig::from(self.m()), RBig::from(self.q + 1));
-        let s2 = &m / (&d_plus_p * &next);
-        let c2 = RBig::ONE - &s2;
-        let opposite2 = next / (m * &d_plus_p) * &c2;
-        let adjacent = RBig::ONE - RBig::ONE / d_plus_p;
-        let sin2_gamma = &opposite2 / (&opposite2 + &adjacent * &adjacent);
-        let sin2_half_phi = sin2_gamma / (RBig::from(4) * &s2 * c2);
-        (s2, sin2_half_phi)
+    /// s², where s is the overlap of C h with the range of D.
+    fn overlap_squared(&self) -> RBig {
+        RBig::from_parts(self.m().into(), &self.d_plus_p * (self.q + 1))
     }
 
-    /// The phase on the range of D.
-    fn phi(&self) -> Angle {
-        if self.q == 0 { Angle::zero() } else { Angle::asin_sqrt(self.squares().1).times(2, 1) }
+    /// sin²(θ/2), for the phase θ on the range of D that turns C h as far as it must go.
+    fn half_phase_sine_squared(&self) -> RBig {
+        let denominator = self.m() * (self.m() - 1u8) * (&self.d_plus_p - 1u8) * 4u8;
+        RBig::from_parts((&self.d_plus_p * (self.q + 1).pow(2)).into(), denominator)
     }
 
-    /// The phase of u: −arg(1 − e^{iφ}).
-    fn omega(&self) -> Angle {
-        if self.q == 0 { Angle::zero() } else { &Angle::pi(1, 2) - &self.phi().times(1, 2) }
+    /// θ, the phase on the range of D.
+    fn draw_phase(&self) -> Angle {
+        if self.q == 0 { Angle::zero() } else { Angle::asin_sqrt(self.half_phase_sine_squared()).times(2, 1) }
     }
 
-    /// The phase on the range of C: −arg(c² + s²e^{iφ}) − ω.
-    fn chi(&self) -> Angle {
+    /// ω, the phase of u: −arg(1 − e^{iθ}).
+    fn branch_phase(&self) -> Angle {
+        if self.q == 0 { Angle::zero() } else { &Angle::pi(1, 2) - &self.draw_phase().times(1, 2) }
+    }
+
+    /// χ, the phase on the range of C: −arg(1 − s² + s²e^{iθ}) − ω.
+    fn grow_phase(&self) -> Angle {
         if self.q == 0 {
             return Angle::zero();
         }
-        let (s2, h) = self.squares();
+        let (s2, h) = (self.overlap_squared(), self.half_phase_sine_squared());
         let real = RBig::ONE - RBig::from(2) * &s2 * &h;
         let imaginary2 = RBig::from(4) * &s2 * &s2 * &h * (RBig::ONE - &h);
         let acute = Angle::asin_sqrt(&imaginary2 / (&imaginary2 + &real * &real));
         let argument = if real < RBig::ZERO { &Angle::pi(1, 1) - &acute } else { acute };
-        &-&argument - &self.omega()
+        &-&argument - &self.branch_phase()
     }
 }

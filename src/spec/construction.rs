@@ -19,6 +19,8 @@ choice! {
 choice! {
     /// Which reflection the state sampler uses.
     Reflection {
+        /// The cheapest that meets the error bound, with copies made in a batch where that saves
+        Auto = "auto",
         /// Two lists; equal to the ideal oracle
         Exact = "exact",
         /// Construction 2 as published; cheaper, and not the ideal oracle

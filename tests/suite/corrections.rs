@@ -77,7 +77,7 @@ fn a_spare_note_is_invisible_under_the_exact_reflection_only() {
         format!("qubit a; qubit s; qubit q; qubit f; bit m; haar_mint a; {spare} haar_check f, q; m = measure f;")
     };
     let odds = |options: &str, spare: &str| probabilities(options, &program(spare))["1"];
-    assert!((odds("", "") - 0.5).abs() < 1e-9 && (odds("", "haar_mint s;") - 0.5).abs() < 1e-9);
+    assert!(["", "haar_mint s;"].iter().all(|spare| (odds("--reflect exact", spare) - 0.5).abs() < 1e-9));
     assert!((odds("--reflect paper", "") - 1.0 / 4.0).abs() < 1e-9);
     assert!((odds("--reflect paper", "haar_mint s;") - 1.0 / 3.0).abs() < 1e-9);
 }

@@ -43,12 +43,21 @@ impl Plan {
         plans.min_by_key(|plan| plan.estimated_toffolis(n, t, comparators)).unwrap_or(Plan::Urn)
     }
 
-    /// A bound on the 2-norm distance from the exact state.
+    /// A bound on the 2-norm distance from the exact state, from docs/derivations.md.
     pub fn error(self, n: usize, t: usize) -> f64 {
         match self {
             Plan::Urn => 0.0,
             Plan::Batch { most_repeats } => batch::error(n, t, most_repeats),
             Plan::Distinct { compared } => prefix_sorted::error(n, t * (t - 1) / 2, compared),
+        }
+    }
+
+    /// About how many Toffolis it takes.
+    pub fn toffolis(self, n: usize, t: usize, minimize: Minimize) -> usize {
+        match self {
+            _ if t < 2 => 0,
+            Plan::Distinct { compared } if minimize == Minimize::Qubits => t * (t - 1) / 2 * (4 * compared + n),
+            _ => self.estimated_toffolis(n, t, Network::new(t).len()),
         }
     }
 
@@ -68,8 +77,13 @@ impl Plan {
 ///
 /// Registers: `copies` and `bank`, each of `t` zeroed entries.
 pub fn generate(b: &mut Builder, plan: Plan, t: usize, copies: Reg, bank: Reg) {
+    b.charge(plan.error(bank.len() / t, t));
+    generate_uncharged(b, plan, t, copies, bank);
+}
+
+/// [`generate`], for a caller that charges an error bound of its own.
+pub fn generate_uncharged(b: &mut Builder, plan: Plan, t: usize, copies: Reg, bank: Reg) {
     let n = bank.len() / t;
-    b.charge(plan.error(n, t));
     match plan {
         Plan::Urn => (1..=t).for_each(|k| {
             b.call(&grow(b, Shape::Full { n }, k), &[bank.slice(0..k * n), copies.entry(k - 1, n)]);

@@ -1,10 +1,10 @@
 //! `draw`: taking a uniformly chosen entry out of a sorted list.
 
 use super::stopping::{Stop, choose_level};
-use super::{Shape, erase_offset_by_counting, erase_position, move_up, subtract_preceding, to_binary};
+use super::{Shape, erase_offset_by_counting, erase_position, subtract_preceding, to_binary};
 use crate::arithmetic::{
-    Sweep, bits_for, compute_all, compute_precedes, keep_last_one, one_hot_to_thermometer, precedes_scratch, swap,
-    uniform_one_hot, whole, xor, xor_index,
+    Sweep, bits_for, compute_all, compute_precedes, keep_last_one, move_up, one_hot_to_thermometer, precedes_scratch,
+    swap, uniform_one_hot, whole, xor, xor_index,
 };
 use crate::circuit::{Block, Builder, Minimize, Reg};
 use std::sync::Arc;

@@ -2,10 +2,10 @@
 
 use super::stopping::{Stop, choose_level};
 use super::{
-    Shape, compute_matches, compute_run_bounds, erase_offset_by_counting, erase_position, move_up, subtract_preceding,
+    Shape, compute_matches, compute_run_bounds, erase_offset_by_counting, erase_position, subtract_preceding,
     to_binary, toggle_following,
 };
-use crate::arithmetic::{Sweep, bits_for, one_hot_to_thermometer, uniform_one_hot, whole, xor, xor_selected};
+use crate::arithmetic::{Sweep, bits_for, move_up, one_hot_to_thermometer, uniform_one_hot, whole, xor, xor_selected};
 use crate::circuit::{Angle, Block, Builder, Gate, Minimize, Qubit, Reg};
 use dashu_int::UBig;
 use std::sync::Arc;

@@ -12,7 +12,6 @@ mod stopping;
 #[cfg(test)]
 mod tests;
 
-pub use crate::arithmetic::move_up;
 pub use draw::{draw, draw_in_place};
 pub use grow::{grow, pick_value};
 pub use list::{Shape, compute_matches, toggle_following};
