@@ -1,9 +1,21 @@
-//! Prints the table of counts in docs/costs.md: `cargo run --release --example costs`.
+//! Prints the tables of counts in docs/costs.md: `cargo run --release --example costs`.
 
-use haarc::{Basis, Construction, Memory, Method, OracleOptions, Query, Reflection, Result, Target, Uncompute};
+use haarc::{
+    Basis, Construction, Memory, Method, Minimize, OracleOptions, Query, Reflection, Result, Target, Uncompute,
+};
 
 /// A label, the circuit, and the circuit before its last query if only that query is counted.
 type Case = (String, Construction, Option<Construction>, Target);
+
+const ECHOES: [Query; 4] = [Query::Eval, Query::Invert, Query::Eval, Query::Invert];
+
+fn oracle(n: usize, queries: &[Query]) -> Construction {
+    Construction::Oracle { n, queries: queries.to_vec(), options: OracleOptions::default() }
+}
+
+fn label(construction: &Construction, options: &str) -> String {
+    format!("`{construction}{options}`").replace(" --memory sorted", "").replace(" --reflect auto --sampler auto", "")
+}
 
 fn cases() -> Vec<Case> {
     let target = |epsilon: f64, method: Method| {
@@ -14,10 +26,7 @@ fn cases() -> Vec<Case> {
     let (memory, usual) = (Memory::Sorted, Target::default());
     let mut cases = Vec::new();
     let mut add = |construction: Construction, options: &str, target: Target| {
-        let label = format!("`{construction}{options}`")
-            .replace(" --memory sorted", "")
-            .replace(" --reflect exact --sampler auto", "");
-        cases.push((label, construction, None, target));
+        cases.push((label(&construction, options), construction, None, target));
     };
     add(Construction::Gen { n: 32, t: 16, memory }, "", usual.clone());
     add(Construction::Gen { n: 32, t: 16, memory }, " --epsilon 0", target(0.0, Method::Direct));
@@ -28,11 +37,8 @@ fn cases() -> Vec<Case> {
     add(Construction::Sym { n: 32, t: 16 }, "", usual.clone());
     add(Construction::Psi { n: 32, t: 16 }, "", usual.clone());
     add(Construction::ComplementOfList { n: 32, t: 16 }, "", usual.clone());
-    add(
-        Construction::Oracle { n: 128, queries: vec![Query::Eval; 4], options: OracleOptions::default() },
-        "",
-        usual.clone(),
-    );
+    add(oracle(128, &[Query::Eval; 4]), "", usual.clone());
+    [128, 24, 8].into_iter().for_each(|n| add(oracle(n, &ECHOES), "", usual.clone()));
 
     let queries = [Query::Gen, Query::Gen, Query::Verify, Query::Gen, Query::Reflect];
     for reflection in [Reflection::Exact, Reflection::Paper] {
@@ -93,14 +99,42 @@ fn table() -> Result<String> {
     Ok(table)
 }
 
+/// Qubits, depth and Toffolis under each value of `--minimize`.
+fn trade_offs() -> Result<String> {
+    let copies = |n, t| Construction::Gen { n, t, memory: Memory::Sorted };
+    let constructions = [
+        copies(2, 3),
+        copies(32, 16),
+        copies(128, 16),
+        Construction::Sym { n: 128, t: 64 },
+        Construction::Extend { n: 128, t: 16, memory: Memory::Sorted },
+        oracle(128, &[Query::Gen, Query::Gen, Query::Verify]),
+        oracle(128, &ECHOES),
+    ];
+    let mut table =
+        String::from("| circuit | `--minimize` | qubits | depth | Toffolis |\n| --- | --- | ---: | ---: | ---: |");
+    for construction in constructions {
+        let mut name = label(&construction, "");
+        for minimize in [Minimize::Balanced, Minimize::Depth, Minimize::Qubits] {
+            let mut target = Target::default();
+            target.minimize = minimize;
+            let compiled = haarc::compile(&construction, &target)?;
+            let figures = [compiled.qubits() as u64, compiled.depth(), compiled.counts().toffoli].map(with_commas);
+            table += &format!("\n| {} | `{minimize}` | {} |", std::mem::take(&mut name), figures.join(" | "));
+        }
+    }
+    Ok(table)
+}
+
 fn main() -> Result<()> {
-    println!("{}", table()?);
+    println!("{}\n\n{}", table()?, trade_offs()?);
     Ok(())
 }
 
 #[test]
 fn the_manual_has_the_current_counts() -> Result<()> {
     let page = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/costs.md")).unwrap();
-    assert!(page.contains(&table()?), "docs/costs.md is stale: paste in `cargo run --release --example costs`");
+    let is_current = page.contains(&table()?) && page.contains(&trade_offs()?);
+    assert!(is_current, "docs/costs.md is stale: paste in `cargo run --release --example costs`");
     Ok(())
 }

@@ -21,6 +21,8 @@ pub struct Counts {
     pub rotations: u64,
     /// Measurements.
     pub measurements: u64,
+    /// `ch`, which is not Clifford and costs 2 T gates.
+    pub ch: u64,
 }
 
 impl Counts {
@@ -45,6 +47,7 @@ impl Counts {
             t_count: matches!(gate, Gate::T | Gate::Tdg).into(),
             rotations: (is_written && gate.takes_angle()).into(),
             measurements: 0,
+            ch: (gate == Gate::Ch).into(),
         }
     }
 
@@ -52,6 +55,7 @@ impl Counts {
         let add = |total: &mut u64, count: u64| *total = total.saturating_add(count.saturating_mul(times));
         add(&mut self.gates, other.gates);
         add(&mut self.toffoli, other.toffoli);
+        add(&mut self.ch, other.ch);
         add(&mut self.cx, other.cx);
         add(&mut self.t_count, other.t_count);
         add(&mut self.rotations, other.rotations);
@@ -59,7 +63,7 @@ impl Counts {
     }
 }
 
-/// How often each gate occurs, by the name that it is written with.
+/// How often each gate occurs, by its name in `stdgates.inc`.
 pub fn by_gate(block: &Arc<Block>) -> BTreeMap<&'static str, u64> {
     let mut counts = vec![0u64; Gate::ALL.len()];
     for (block, times) in block.uses() {

@@ -27,7 +27,7 @@ impl Cost {
             Op::Gate(op) if matches!(op.gate, Gate::T | Gate::Tdg) => self.t_gate,
             Op::Zero(..) | Op::Barrier(_) => 0,
             Op::If(branch) if self.other == 0 => self.of_arm(&branch.then).max(self.of_arm(&branch.otherwise)),
-            Op::Call(call) => chain_bound(&call.block, self),
+            Op::Call(call) => depth_bound(&call.block, self),
             _ => self.other,
         }
     }
@@ -58,7 +58,7 @@ fn list_wires(op: &Op, wire: &impl Fn(usize) -> usize, wires: &mut Vec<usize>) {
 }
 
 /// From every step of the circuit in turn.
-pub fn longest_chain(circuit: &Circuit, cost: Cost) -> u64 {
+pub fn depth(circuit: &Circuit, cost: Cost) -> u64 {
     let first_bit = circuit.qubits();
     let (mut levels, mut wires) = (vec![0u64; first_bit + circuit.bits()], Vec::new());
     circuit.body.walk(&mut |op| {
@@ -85,9 +85,9 @@ struct Outline {
 
 type Outlines = FxHashMap<*const Block, Outline>;
 
-/// An upper bound on [`longest_chain`] that looks at each block once. A block is scheduled on its own, and each call of it slides
+/// An upper bound on [`depth`] that looks at each block once. A block is scheduled on its own, and each call of it slides
 /// back, as one rigid piece, until it meets the steps before it.
-pub fn chain_bound(root: &Arc<Block>, cost: Cost) -> u64 {
+pub fn depth_bound(root: &Arc<Block>, cost: Cost) -> u64 {
     let mut outlines = Outlines::default();
     for (block, _) in root.uses() {
         let outline = outline(&block, cost, &outlines);
@@ -163,15 +163,6 @@ impl Schedule<'_> {
     }
 }
 
-/// [`longest_chain`] in steps.
-pub fn depth(circuit: &Circuit) -> u64 {
-    longest_chain(circuit, Cost::STEPS)
-}
-
-pub fn depth_bound(root: &Arc<Block>, rotation: u64) -> u64 {
-    chain_bound(root, Cost { rotation, ..Cost::STEPS })
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -200,8 +191,8 @@ mod tests {
             let root = blocks.pop().unwrap();
             let circuit = Circuit::new(vec![Register::input("q", root.params(), "")], Vec::new(), root.clone());
             for cost in [Cost::STEPS, Cost::TOFFOLIS, Cost::T_GATES] {
-                assert!(chain_bound(&root, cost) >= longest_chain(&circuit, cost), "round {round}");
-                assert_eq!(chain_bound(&root.with_ops(root.flat_ops()), cost), longest_chain(&circuit, cost));
+                assert!(depth_bound(&root, cost) >= depth(&circuit, cost), "round {round}");
+                assert_eq!(depth_bound(&root.with_ops(root.flat_ops()), cost), depth(&circuit, cost));
             }
         }
     }

@@ -22,7 +22,7 @@ pub use block::Block;
 pub use builder::Builder;
 pub use counts::{Counts, by_gate};
 pub use dag::{Dag, Node};
-pub use depth::{Cost, chain_bound, depth, depth_bound, longest_chain};
+pub use depth::{Cost, depth, depth_bound};
 pub use gate::{Action, Gate, IDENTITY, Matrix2, product};
 pub use layout::{BitRegister, Circuit, Register};
 pub use levels::Levels;

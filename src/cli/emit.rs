@@ -63,9 +63,15 @@ pub fn emit(construction: &Construction, target: &Target, destination: &Destinat
 }
 
 fn summary(qubits: usize, counts: Counts) -> String {
-    let Counts { gates, toffoli, cx, t_count, rotations, measurements } = counts;
-    let kinds =
-        [(toffoli, "Toffoli"), (cx, "CX"), (t_count, "T"), (rotations, "rotations"), (measurements, "measurements")];
+    let Counts { gates, toffoli, cx, t_count, rotations, measurements, ch } = counts;
+    let kinds = [
+        (toffoli, "Toffoli"),
+        (cx, "CX"),
+        (t_count, "T"),
+        (ch, "CH"),
+        (rotations, "rotations"),
+        (measurements, "measurements"),
+    ];
     let kinds: String =
         kinds.iter().filter(|(count, _)| *count > 0).map(|(count, kind)| format!(", {count} {kind}")).collect();
     format!("{qubits} qubits, {gates} gates{kinds}")

@@ -4,6 +4,7 @@ use super::options::OracleArguments;
 use crate::circuit::Query;
 use crate::error::{Error, Result, bail};
 use crate::input;
+use crate::oracles::MOST_QUERIES;
 use crate::spec::{Construction, Memory, SparseState, Value};
 use clap::{Args, ValueEnum};
 use num_complex::Complex64;
@@ -37,7 +38,7 @@ pub enum Name {
     Oracle,
 }
 
-/// What `verify` and `draw` work on.
+/// What `verify`, `report` and `draw` work on.
 pub enum Subject<'a> {
     Construction(Name),
     File(&'a Path),
@@ -139,16 +140,24 @@ pub struct Parameters {
     /// The matrix: .npy, or JSON rows of [re, im]
     #[arg(long, value_name = "FILE")]
     matrix: Option<PathBuf>,
-    /// The calls in order, from gen, reflect, verify, mint, check, eval and invert
-    #[arg(long, value_delimiter = ',', value_parser = parse_query)]
-    queries: Vec<Query>,
+    /// The calls in order, from gen, reflect, verify, mint, check, eval, invert, transpose and conjugate; mint*100 repeats one
+    #[arg(long, value_delimiter = ',', value_parser = parse_repeated_query)]
+    queries: Vec<(Query, usize)>,
     #[command(flatten)]
     pub oracle: OracleArguments,
 }
 
-fn parse_query(text: &str) -> Result<Query> {
-    let found = Query::ALL.into_iter().find(|query| query.name() == text.trim().trim_start_matches("haar_"));
-    found.ok_or_else(|| Error::new(format!("expected one of {}", Query::ALL.map(Query::name).join(", "))))
+/// `mint`, or `mint*100`.
+fn parse_repeated_query(text: &str) -> Result<(Query, usize)> {
+    let (name, times) = text.split_once('*').unwrap_or((text, "1"));
+    let Some(query) = Query::ALL.into_iter().find(|query| query.name() == name.trim().trim_start_matches("haar_"))
+    else {
+        bail!("expected one of {}", Query::ALL.map(Query::name).join(", "));
+    };
+    match times.trim().parse() {
+        Ok(times @ 1..=MOST_QUERIES) => Ok((query, times)),
+        _ => bail!("expected a number of repeats from 1 to {MOST_QUERIES} after the *, as in mint*100"),
+    }
 }
 
 impl Parameters {
@@ -235,7 +244,8 @@ impl Parameters {
             }
             Name::Oracle if self.queries.is_empty() => Err(missing("--queries")),
             Name::Oracle => {
-                per_n(&|n| Construction::Oracle { n, queries: self.queries.clone(), options: self.oracle.options() })
+                let queries: Vec<Query> = self.queries.iter().flat_map(|(query, times)| vec![*query; *times]).collect();
+                per_n(&|n| Construction::Oracle { n, queries: queries.clone(), options: self.oracle.options() })
             }
         }
     }

@@ -9,7 +9,7 @@ pub use programs::{link_program, no_oracle_calls, oracle_program};
 pub use states::{prepare_weights, unit_weights};
 pub use validate::{check_n, validate, validate_target};
 
-use crate::circuit::{Block, Circuit, Counts, depth};
+use crate::circuit::{Block, Circuit, Cost, Counts, depth};
 use crate::error::{Result, bail};
 use crate::oracles::TraceDistance;
 use crate::passes::{Lowered, lowered_size};
@@ -176,7 +176,7 @@ impl Compiled {
 
     /// The longest chain of steps that share a qubit or a bit.
     pub fn depth(&self) -> u64 {
-        depth(&self.circuit)
+        depth(&self.circuit, Cost::STEPS)
     }
 
     /// The sum of all approximations, the rounding of printed angles included. The published reflection has none.

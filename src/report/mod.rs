@@ -1,122 +1,100 @@
-//! Gate counts per size, as a table or a plot.
+//! The costs of circuits, as a table or a plot.
 
 mod breakdown;
+mod memory;
 mod plot;
 mod table;
+mod tally;
 
-pub use plot::plot;
+pub use plot::{Column, plot};
 pub use table::{Format, render};
 
-use crate::circuit::{Counts, depth, depth_bound};
-use crate::compile::{Built, build};
+use crate::circuit::Minimize;
+use crate::compile::{build, validate};
 use crate::error::Result;
-use crate::oracles::{UnitaryQuery, memory_qubits};
-use crate::passes::{Lowered, construction_share, lowered_size};
-use crate::spec::{Basis, Construction, Method, Sampler, Synthesis, Target};
+use crate::qasm::Header;
+use crate::qasm::reader::{Origin, read};
+use crate::spec::{Construction, Method, Target};
 use breakdown::BlockCost;
+use memory::SamplerMemory;
 use serde::Serialize;
-
-/// The most gates that are walked one by one. Past it the counts are bounds from the call tree.
-const MOST_COUNTED_GATES: u64 = 20_000_000;
+use std::collections::BTreeSet;
+use tally::Tally;
 
 /// The cost of one circuit.
 #[derive(Serialize)]
 pub struct Row {
     construction: &'static str,
     method: Method,
+    minimize: Minimize,
     n: Option<usize>,
     t: Option<usize>,
-    qubits: usize,
-    depth: u64,
     #[serde(flatten)]
-    counts: Counts,
-    error_bound: Option<f64>,
-    /// False where the counts are upper bounds.
-    exact: bool,
+    tally: Tally,
     #[serde(flatten)]
     memory: Option<SamplerMemory>,
     #[serde(skip_serializing_if = "Option::is_none")]
     breakdown: Option<Vec<BlockCost>>,
     #[serde(skip)]
-    pub notes: Vec<String>,
+    target: Target,
+    #[serde(skip)]
+    notes: Vec<String>,
 }
 
-/// The unitary sampler's memory qubits under each method that reaches the queries.
-#[derive(Serialize)]
-struct SamplerMemory {
-    memory_schur: Option<usize>,
-    memory_design: Option<usize>,
-    memory_path: Option<usize>,
-    memory_polar: Option<usize>,
-    /// 2q(2n + log₂ e)
-    memory_paper_bound: f64,
-}
-
-impl SamplerMemory {
-    fn of(construction: &Construction, target: &Target) -> Option<Self> {
-        let Construction::Oracle { n, queries, .. } = construction else { return None };
-        let queries: Vec<UnitaryQuery> =
-            queries.iter().filter(|query| query.is_unitary()).map(|query| (*query).into()).collect();
-        let bound = 2.0 * queries.len() as f64 * (2.0 * *n as f64 + std::f64::consts::LOG2_E);
-        let memory = |method| memory_qubits(method, *n, &queries, construction_share(target));
-        (!queries.is_empty()).then(|| Self {
-            memory_schur: memory(Sampler::Schur),
-            memory_design: memory(Sampler::Design),
-            memory_path: memory(Sampler::Path),
-            memory_polar: memory(Sampler::Polar),
-            memory_paper_bound: (bound * 10.0).round() / 10.0,
-        })
+impl Row {
+    fn new(construction: Option<&Construction>, target: &Target, tally: Tally) -> Self {
+        Row {
+            construction: construction.map_or("circuit", Construction::name),
+            method: target.method,
+            minimize: target.minimize,
+            n: construction.and_then(Construction::n),
+            t: construction.and_then(Construction::t),
+            tally,
+            memory: construction.and_then(|construction| SamplerMemory::of(construction, target)),
+            breakdown: None,
+            target: target.clone(),
+            notes: Vec::new(),
+        }
     }
 }
 
-/// Counts the circuit that `emit` would write.
-pub fn row(construction: &Construction, target: &Target, with_breakdown: bool) -> Result<Row> {
-    let built = build(construction, target)?;
-    let exact = lowered_size(&built.circuit.body, target) <= MOST_COUNTED_GATES;
-    let lowered = built.lower(target)?;
-    let (qubits, counts, depth, error_bound) = match word_bound(&lowered, target).filter(|_| !exact) {
-        Some(word) => unsynthesised(&built, &lowered, word, target),
-        None => {
-            let compiled = built.finish(lowered, target, &|_, _| {})?;
-            let depth = if exact { depth(&compiled.circuit) } else { depth_bound(&compiled.circuit.body, 1) };
-            (compiled.qubits(), compiled.counts(), depth, compiled.error_bound())
-        }
+/// Counts the circuits that `emit` or `compile` would write, for each construction and each target. All of them are
+/// validated first. `progress` hears how many rows are done.
+pub fn rows(
+    constructions: &[Construction],
+    targets: &[Target],
+    with_breakdown: bool,
+    progress: &dyn Fn(u64, u64),
+) -> Result<Vec<Row>> {
+    let jobs =
+        || constructions.iter().flat_map(|construction| targets.iter().map(move |target| (construction, target)));
+    jobs().try_for_each(|(construction, target)| validate(construction, target))?;
+    let count = |(done, (construction, target))| {
+        progress(done, (constructions.len() * targets.len()) as u64);
+        row(construction, target, with_breakdown)
     };
-    Ok(Row {
-        construction: construction.name(),
-        method: target.method,
-        n: construction.n(),
-        t: construction.t(),
-        qubits,
-        depth,
-        counts,
-        error_bound,
-        exact,
-        memory: SamplerMemory::of(construction, target),
-        breakdown: with_breakdown.then(|| breakdown::of(&built, target)).transpose()?,
-        notes: built.notes,
-    })
+    (0..).zip(jobs()).map(count).collect()
 }
 
-/// The T gates that stand in for each rotation when there are too many to synthesise: 4·log₂(1/δ) + 11, where grid
-/// synthesis takes about 3·log₂(1/δ).
-fn word_bound(lowered: &Lowered, target: &Target) -> Option<u64> {
-    let rotations = Counts::of(&lowered.circuit.body).rotations;
-    let bits = libm::log2(rotations as f64 / lowered.budget(target));
-    let applies = target.basis == Basis::CliffordT && target.synthesis == Synthesis::Grid && bits.is_finite();
-    applies.then(|| (4.0 * bits.max(0.0)).ceil() as u64 + 11)
+fn row(construction: &Construction, target: &Target, with_breakdown: bool) -> Result<Row> {
+    let built = build(construction, target)?;
+    let mut row = Row::new(Some(construction), target, Tally::of_built(&built, target)?);
+    row.breakdown = with_breakdown.then(|| breakdown::of(&built, target)).transpose()?;
+    // The notes of `gen` differ from row to row, and its error bound already tells.
+    if !matches!(construction, Construction::Gen { .. }) {
+        row.notes = built.notes;
+    }
+    Ok(row)
 }
 
-fn unsynthesised(built: &Built, lowered: &Lowered, t_gates: u64, target: &Target) -> (usize, Counts, u64, Option<f64>) {
-    // In normal form each T comes with an H and at most one S, and one Clifford gate of up to 7 letters follows.
-    let letters = 3 * t_gates + 7;
-    let mut counts = Counts::of(&lowered.circuit.body);
-    let rotations = std::mem::take(&mut counts.rotations);
-    counts.add(&Counts { gates: letters - 1, t_count: t_gates, ..Counts::default() }, rotations);
-    (
-        lowered.circuit.qubits(),
-        counts,
-        depth_bound(&lowered.circuit.body, letters),
-        built.bounded.then_some(target.epsilon),
-    )
+/// Counts an emitted file as it stands; `None` if the text has no header.
+pub fn row_of_emitted(text: &str, origin: &Origin) -> Result<Option<Row>> {
+    let Some(header) = Header::read(text)? else { return Ok(None) };
+    let tally = Tally::of_circuit(&read(text, origin)?, header.error_bound, true);
+    Ok(Some(Row::new(header.construction.as_ref(), &header.target, tally)))
+}
+
+/// What the user should know about the choices made, each once.
+pub fn notes(rows: &[Row]) -> BTreeSet<&String> {
+    rows.iter().flat_map(|row| &row.notes).collect()
 }

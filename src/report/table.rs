@@ -14,10 +14,20 @@ pub enum Format {
 
 type Record = Map<String, Value>;
 
-/// The columns that come before all others.
-const LEADING: [&str; 7] = ["n", "t", "block", "calls", "qubits", "gates", "depth"];
 /// The columns that say which circuit a line is about. People see them first, and only where they vary.
-const LABELS: [&str; 2] = ["construction", "method"];
+const LABELS: [&str; 3] = ["construction", "method", "minimize"];
+/// The order for people: what is not Clifford stands together. Columns that are not listed come last.
+#[rustfmt::skip]
+const FOR_PEOPLE: &[&str] = &[
+    "construction", "method", "minimize", "n", "t", "block", "calls", "qubits", "gates", "depth",
+    "toffoli", "t_count", "ch", "rotations", "toffoli_depth", "t_depth", "cx", "measurements", "error_bound", "exact",
+];
+/// The order in CSV. Scripts may count columns, so a new one comes after these.
+#[rustfmt::skip]
+const FOR_SCRIPTS: &[&str] = &[
+    "n", "t", "block", "calls", "qubits", "gates", "depth", "toffoli", "cx", "t_count", "rotations", "measurements",
+    "error_bound", "exact", "memory_schur", "memory_design", "memory_path", "memory_paper_bound", "construction", "method",
+];
 
 pub fn render(rows: &[Row], format: Format) -> String {
     let json = serde_json::to_value(rows).expect("rows are plain data");
@@ -35,8 +45,8 @@ pub fn render(rows: &[Row], format: Format) -> String {
         text += "\nEach block on its own, so before any savings between blocks:\n";
         text += &format!("\n{}", aligned(&cells(&blocks, format), format));
     }
-    if rows.iter().any(|row| !row.exact) {
-        text += "\nWhere exact is false, the counts are upper bounds from the call tree.\n";
+    if rows.iter().any(|row| !row.tally.exact) {
+        text += "\nWhere exact is false, the figures are upper bounds from the call tree.\n";
     }
     text
 }
@@ -60,29 +70,23 @@ fn cells(records: &[Record], format: Format) -> Vec<Vec<String>> {
     }
     let for_people = format != Format::Csv;
     let varies = |key: &str| records.iter().any(|record| record[key] != records[0][key]);
-    columns.retain(|key| !(for_people && LABELS.contains(key)) || varies(key));
-    columns.sort_by_key(|key| match LEADING.iter().position(|leading| leading == key) {
-        _ if LABELS.contains(key) => {
-            if for_people {
-                0
-            } else {
-                usize::MAX
-            }
-        }
-        Some(place) => 1 + place,
-        None => 1 + LEADING.len(),
-    });
+    columns.retain(|key| !for_people || (*key != "by_gate" && (!LABELS.contains(key) || varies(key))));
+    let order = if for_people { FOR_PEOPLE } else { FOR_SCRIPTS };
+    columns.sort_by_key(|key| order.iter().position(|listed| listed == key).unwrap_or(usize::MAX));
     let cell = |value: Option<&Value>| match value {
         None | Some(Value::Null) => if for_people { "-" } else { "" }.to_string(),
         Some(Value::String(text)) => text.clone(),
         Some(Value::Number(number)) if number.is_f64() => format!("{:?}", number.as_f64().unwrap_or_default()),
+        Some(Value::Object(counts)) => {
+            Vec::from_iter(counts.iter().map(|(name, count)| format!("{name}={count}"))).join(" ")
+        }
         Some(other) => other.to_string(),
     };
     let lines = records.iter().map(|record| columns.iter().map(|key| cell(record.get(*key))).collect());
     [columns.iter().map(|key| key.to_string()).collect()].into_iter().chain(lines).collect()
 }
 
-/// Every cell is a number or one of our own identifiers, so none needs quoting.
+/// Every cell is made of numbers and our own identifiers, so none needs quoting.
 fn csv(lines: &[Vec<String>]) -> String {
     lines.iter().map(|line| line.join(",") + "\n").collect()
 }

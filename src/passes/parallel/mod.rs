@@ -4,6 +4,8 @@
 
 mod fan_out;
 mod place;
+#[cfg(test)]
+mod tests;
 
 use crate::circuit::{Block, Call, Op, Reg};
 use rustc_hash::FxHashMap;
