@@ -18,6 +18,8 @@ mod tests;
 mod weingarten;
 
 pub use integrate::{Integrand, Left};
+pub use moments::mix;
+pub use plan::oracle_of;
 
 use crate::circuit::{Circuit, Qubit};
 use crate::error::{Result, bail};
@@ -25,8 +27,6 @@ use crate::simulator::Options;
 use dashu_base::BitTest;
 use dashu_int::UBig;
 use machine::Machine;
-use nalgebra::DMatrix;
-use num_complex::Complex64;
 use plan::Plan;
 use rayon::prelude::*;
 use reach::Budget;
@@ -36,7 +36,6 @@ use std::collections::BTreeMap;
 
 /// Smaller probabilities are rounding noise.
 const NEGLIGIBLE: f64 = 1e-14;
-const MOST_KEPT_QUBITS: usize = 12;
 /// Characters in all the outcomes together.
 const MOST_OUTPUT: usize = 1 << 28;
 
@@ -101,13 +100,11 @@ pub fn probabilities_within(circuit: &Circuit, memory_limit: u64) -> Result<BTre
 }
 
 /// The averaged state of the qubits in `keep` at the end of the program. `keep[0]` is the lowest bit of an index.
-pub fn density(circuit: &Circuit, keep: &[Qubit]) -> Result<DMatrix<Complex64>> {
-    if keep.len() > MOST_KEPT_QUBITS {
-        bail!("a density matrix on {} qubits is past the limit of {MOST_KEPT_QUBITS}", keep.len());
-    }
+#[cfg(test)]
+pub fn density(circuit: &Circuit, keep: &[Qubit]) -> Result<nalgebra::DMatrix<num_complex::Complex64>> {
     let Average { shown, integrand } = Average::of(circuit, keep, Options::default().memory_limit)?;
     let indices: Vec<usize> = shown.iter().map(|shown| shown % (1usize << keep.len())).collect();
-    let mut density = DMatrix::<Complex64>::zeros(1 << keep.len(), 1 << keep.len());
+    let mut density = nalgebra::DMatrix::zeros(1 << keep.len(), 1 << keep.len());
     integrand.integrate(Left::Keys, |row, column, part| density[(indices[row], indices[column])] += part)?;
     Ok(density)
 }
