@@ -3,7 +3,7 @@
 //! Only monomials with the same charges have a joint moment. The matrix of moments thus falls into blocks, and each is
 //! built once and used for all keys.
 
-use super::moments::{Moments, charges};
+use super::moments::{charges, moment};
 use super::oracle::Oracle;
 use super::polynomial::{Monomial, Polynomial};
 use super::reach::{Budget, beyond};
@@ -110,9 +110,9 @@ impl Integrand {
     /// Calls `add(l, k, part)` with parts that sum to E[left amplitude l · conj(amplitude of key k)] within each group.
     pub fn integrate(&self, left: Left, mut add: impl FnMut(usize, usize, Complex64)) -> Result<()> {
         self.budget.clone().spend(self.cost(left))?;
-        let (mut moments, mut uncancelled) = (Moments::new(&self.oracles), 0.0);
+        let mut uncancelled = 0.0;
         for block in self.all_blocks() {
-            uncancelled += block.integrate(left, &mut moments, &mut add);
+            uncancelled += block.integrate(left, &self.oracles, &mut add);
             if uncancelled > MOST_CANCELLATION {
                 return Err(beyond("its terms cancel so far that the result would lose its precision"));
             }
@@ -208,12 +208,23 @@ impl<'a> Block<'a> {
     }
 
     /// Returns the sum of its terms, each integrated alone.
-    fn integrate(self, left: Left, moments: &mut Moments, add: &mut impl FnMut(usize, usize, Complex64)) -> f64 {
+    fn integrate(self, left: Left, oracles: &[Oracle], add: &mut impl FnMut(usize, usize, Complex64)) -> f64 {
+        if let ([only], Left::Keys) = (self.monomials, left) {
+            let moment = moment(oracles, *only, *only);
+            for (row, group) in self.by_group().flat_map(|group| group.iter().map(move |row| (row, group))) {
+                let weighted = row.coefficient * moment;
+                group
+                    .iter()
+                    .for_each(|term| add(row.key as usize, term.key as usize, weighted * term.coefficient.conj()));
+            }
+            // Nothing can cancel.
+            return 0.0;
+        }
         let (size, (_, method)) = (self.monomials.len(), self.method(left));
-        let mut moment = |row: usize, column: usize| moments.between(self.monomials[row], self.monomials[column]);
+        let moment = |row: usize, column: usize| moment(oracles, self.monomials[row], self.monomials[column]);
         let diagonal: Vec<f64> = (0..size).map(|place| moment(place, place)).collect();
         let alone = self.terms.iter().map(|term| term.coefficient.norm_sqr() * diagonal[term.place as usize]).sum();
-        let mut moment = |row, column| if row == column { diagonal[row] } else { moment(row, column) };
+        let moment = |row, column| if row == column { diagonal[row] } else { moment(row, column) };
         let mut matrix = DMatrix::zeros(0, 0);
         if method != Method::OneByOne {
             matrix = DMatrix::from_fn(size, size, |row, column| if row >= column { moment(row, column) } else { 0.0 });
@@ -244,8 +255,7 @@ impl<'a> Block<'a> {
         for (number, (row, group)) in rows.enumerate() {
             pair_with(row, group, &mut |place| {
                 if known[place].0 != number {
-                    let mut with =
-                        |other| if matrix.is_empty() { moment(other, place) } else { matrix[(other, place)] };
+                    let with = |other| if matrix.is_empty() { moment(other, place) } else { matrix[(other, place)] };
                     known[place] = (number, row.iter().map(|term| term.coefficient * with(term.place as usize)).sum());
                 }
                 known[place].1

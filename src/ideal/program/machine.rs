@@ -1,5 +1,6 @@
 //! Runs the steps of a program. Whatever is measured or discarded stays in the key, so the state stays pure.
 
+use super::compress::compressed;
 use super::oracle::{Form, Oracle};
 use super::plan::{Call, Step};
 use super::polynomial::Factor;
@@ -30,7 +31,7 @@ impl<'a> Machine<'a> {
         Self { oracles, budget, waiting: 0, last_lost: 0 }
     }
 
-    pub fn run(&mut self, state: State, steps: &[Step]) -> Result<State> {
+    fn run(&mut self, state: State, steps: &[Step]) -> Result<State> {
         steps.iter().try_fold(state, |state, step| self.step(state, step))
     }
 
@@ -48,10 +49,9 @@ impl<'a> Machine<'a> {
                 }
             }
             Step::Gate { controls, target, matrix } => return self.gate(state, controls, *target, matrix),
-            Step::Measure { qubit, bit: None } => self.lose(&mut state, |key| key.read(&[*qubit]))?,
+            Step::Measure { qubit, bit: None } => self.lose(&mut state, |key| key.read(&[*qubit]), |_| {})?,
             Step::Measure { qubit, bit: Some(bit) } => {
-                self.lose(&mut state, |key| key.read(&[*bit]))?;
-                state.iter_mut().for_each(|(key, _)| key.set(*bit, key.get(*qubit)));
+                self.lose(&mut state, |key| key.read(&[*bit]), |key| key.set(*bit, key.get(*qubit)))?;
             }
             Step::Reset(qubit) => self.discard(&mut state, &[*qubit])?,
             Step::If { condition, then, otherwise } => {
@@ -103,27 +103,32 @@ impl<'a> Machine<'a> {
         Ok(state)
     }
 
-    /// Hands a value to the surroundings, so that keys that differ in it never interfere again.
-    fn lose(&mut self, state: &mut State, value: impl Fn(&Key) -> usize) -> Result<()> {
-        if self.waiting == 0 && state.iter().all(|(key, _)| value(key) == value(&state[0].0)) {
-            return Ok(());
-        }
-        self.budget.spend(STEPS_PER_KEY * state.len())?;
+    /// Hands a value to the surroundings, so that keys that differ in it never interfere again, and then changes each key.
+    fn lose(&mut self, state: &mut State, value: impl Fn(&Key) -> usize, then: impl Fn(&mut Key)) -> Result<()> {
         let mut renamed = FxHashMap::default();
-        for (key, _) in state {
-            key.lost = *renamed.entry((key.lost, value(key))).or_insert_with(|| {
-                self.last_lost += 1;
-                self.last_lost
-            });
+        // Inside a branch, even one value may be all that tells these keys from those that wait.
+        if self.waiting > 0 || state.iter().any(|(key, _)| value(key) != value(&state[0].0)) {
+            self.budget.spend(STEPS_PER_KEY * state.len())?;
+            for (key, _) in state.iter_mut() {
+                key.lost = *renamed.entry((key.lost, value(key))).or_insert_with(|| self.fresh_lost());
+            }
+        }
+        state.iter_mut().for_each(|(key, _)| then(key));
+        if let Some(smaller) = compressed(state, renamed.len(), || self.fresh_lost()) {
+            self.budget.spend(size(state) + renamed.len() * size(&smaller))?;
+            *state = smaller;
         }
         Ok(())
     }
 
+    fn fresh_lost(&mut self) -> u64 {
+        self.last_lost += 1;
+        self.last_lost
+    }
+
     /// Loses what these qubits hold, and leaves them at zero.
     fn discard(&mut self, state: &mut State, qubits: &[Place]) -> Result<()> {
-        self.lose(state, |key| key.read(qubits))?;
-        state.iter_mut().for_each(|(key, _)| key.write(qubits, 0));
-        Ok(())
+        self.lose(state, |key| key.read(qubits), |key| key.write(qubits, 0))
     }
 
     /// Applies the part of a query whose variables have these `rows`. All rows give the whole query.
@@ -133,8 +138,9 @@ impl<'a> Machine<'a> {
         match call.query {
             Query::Gen | Query::Mint => {
                 self.discard(&mut state, places)?;
-                let entry = |y| Factor { variables: [oracle.amplitude(y, false), None], ..Factor::constant(1.0) };
-                self.apply(state, &[], places, |_, put| rows.clone().for_each(|y| put(y, entry(y))))
+                self.apply(state, &[], places, |_, put| {
+                    rows.clone().for_each(|y| put(y, oracle.entry(call.query, Some(y), Some(0))));
+                })
             }
             Query::Reflect => self.project(state, call, rows, [[0.0, 0.0], [0.0, -2.0]]),
             Query::Verify => self.project(state, call, rows, FLIP_FLAG),
@@ -142,15 +148,21 @@ impl<'a> Machine<'a> {
                 self.discard(&mut state, &places[..1])?;
                 let mut state = self.project(state, call, rows, FLIP_FLAG)?;
                 // An accepted register holds exactly φ, so swapping it for a fresh note would change nothing.
-                let accepted = |key: &Key| key.get(places[0]);
-                self.lose(&mut state, |key| if accepted(key) { 1 } else { key.read(places) })?;
-                state.iter_mut().filter(|(key, _)| !accepted(key)).for_each(|(key, _)| key.write(places, 0));
+                let seen = |key: &Key| if key.get(places[0]) { 1 } else { key.read(places) };
+                let clear_if_rejected = |key: &mut Key| key.write(if key.get(places[0]) { &[] } else { places }, 0);
+                self.lose(&mut state, seen, clear_if_rejected)?;
                 Ok(state)
             }
             Query::Eval | Query::Invert | Query::Transpose | Query::Conjugate => {
                 let (control, register) = places.split_at(usize::from(call.controlled));
+                let in_two_steps = matches!(oracle.form, Form::InIrreps(..));
+                if in_two_steps {
+                    state =
+                        self.apply(state, control, register, |x, put| put(0, oracle.entry(call.query, None, Some(x))))?;
+                }
                 self.apply(state, control, register, |x, put| {
-                    rows.clone().for_each(|y| put(y, oracle.entry(call.query, y, x)));
+                    let column = (!in_two_steps).then_some(x);
+                    rows.clone().for_each(|y| put(y, oracle.entry(call.query, Some(y), column)));
                 })
             }
         }
@@ -161,9 +173,10 @@ impl<'a> Machine<'a> {
         let oracle = &self.oracles[call.oracle];
         let times = |scale: f64, y, x| Factor {
             scale: scale.into(),
-            variables: [oracle.amplitude(y, false), oracle.amplitude(x, true)],
+            variables: [oracle.variable([x, 0], true), oracle.variable([y, 0], false)].map(Some),
         };
-        let plain_one = oracle.projections <= PLAIN_PROJECTIONS || matches!(oracle.form, Form::AtNodes(_));
+        let projections = oracle.queries.iter().filter(|query| query.has_flag()).count();
+        let plain_one = projections <= PLAIN_PROJECTIONS || matches!(oracle.form, Form::InIrreps(..));
         self.apply(state, &[], &call.places, |column, put| {
             let (flag, x) = (column & 1, column >> 1);
             if plain_one {

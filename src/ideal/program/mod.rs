@@ -3,8 +3,10 @@
 //! The program runs once, with amplitudes that are polynomials in their entries and the conjugates of those. Products
 //! of amplitudes are then integrated with the exact moments. No value is sampled. `docs/ideal.md` has the method.
 
+mod compress;
 mod forecast;
 mod integrate;
+mod irreps;
 mod machine;
 mod moments;
 mod oracle;
@@ -12,7 +14,6 @@ mod plan;
 mod polynomial;
 mod reach;
 mod state;
-mod su2;
 #[cfg(test)]
 mod tests;
 mod weingarten;
@@ -26,12 +27,13 @@ use crate::error::{Result, bail};
 use crate::simulator::Options;
 use dashu_base::BitTest;
 use dashu_int::UBig;
+use forecast::{Trend, forecast};
 use machine::Machine;
-use plan::Plan;
+use plan::{Plan, Step};
 use rayon::prelude::*;
 use reach::Budget;
 use rustc_hash::FxHashMap;
-use state::Key;
+use state::{Key, State};
 use std::collections::BTreeMap;
 
 /// Smaller probabilities are rounding noise.
@@ -51,13 +53,8 @@ pub struct Average {
 impl Average {
     /// Runs a program from the zero state, within a limit in bytes.
     pub fn of(circuit: &Circuit, keep: &[Qubit], memory_limit: u64) -> Result<Self> {
-        let (plan, budget) = (Plan::new(circuit, keep, &circuit.result_bits())?, Budget::new(memory_limit));
-        let one = plan.one(&budget)?;
-        forecast::forecast(&plan, &one, budget)?;
-        let mut machine = Machine::new(&plan.oracles, budget);
-        let state = machine.run(vec![(Key::default(), one)], &plan.steps)?;
-        let budget = machine.budget;
-
+        let plan = Plan::new(circuit, keep, &circuit.result_bits())?;
+        let (state, budget) = run(&plan, Budget::new(memory_limit))?;
         let split = |(mut key, amplitude): (Key, _)| {
             let mut shown = UBig::ZERO;
             let places = plan.qubits.iter().chain(&plan.bits).enumerate();
@@ -75,6 +72,24 @@ impl Average {
         let (shown, amplitudes) = state.into_iter().map(|(_, shown, amplitude)| (shown, amplitude)).unzip();
         Ok(Self { shown, integrand: Integrand::new(plan.oracles, amplitudes, groups, budget) })
     }
+}
+
+/// The state at the end, and what is left of the budget.
+fn run(plan: &Plan, budget: Budget) -> Result<(State, Budget)> {
+    forecast(plan, budget)?;
+    let (mut machine, mut state) = (Machine::new(&plan.oracles, budget), state::start());
+    let mut trends = vec![Trend::default(); plan.oracles.len()];
+    for step in &plan.steps {
+        let Step::Query(call) = step else {
+            state = machine.step(state, step)?;
+            continue;
+        };
+        let before = state::terms(&state);
+        state = machine.step(state, step)?;
+        let queries = plan.oracles[call.oracle].queries.len();
+        trends[call.oracle].note([before, state::terms(&state)], queries, &machine.budget)?;
+    }
+    Ok((state, machine.budget))
 }
 
 /// The probability of each value of the bits that are not internal. The highest bit is on the left.

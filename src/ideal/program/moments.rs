@@ -4,14 +4,9 @@
 //! powers of the phase of each entry of φ, and of each row and each column of U.
 
 use super::oracle::{Form, Oracle};
-use super::polynomial::{Factors, Monomial};
-use super::weingarten::{Place, Table, symmetries};
-use rustc_hash::FxHashMap;
+use super::polynomial::Monomial;
+use super::weingarten::{self, MOST_FACTORS};
 use smallvec::SmallVec;
-
-/// Up to this width products recur often enough to remember their places, and this many are remembered.
-const WIDEST_REMEMBERED: usize = 3;
-const MOST_REMEMBERED: usize = 1 << 22;
 
 /// A hash of a monomial's charges. It is wide enough that different charges never meet.
 pub fn charges(oracles: &[Oracle], monomial: Monomial) -> u128 {
@@ -22,9 +17,10 @@ pub fn charges(oracles: &[Oracle], monomial: Monomial) -> u128 {
             u128::from(mix(name)) << 64 | u128::from(mix(!name))
         };
         match &oracle.form {
-            Form::AtNodes(su2) => {
-                let own = (monomial & su2.mask()) >> su2.mask().trailing_zeros();
-                total = total.wrapping_add(of(0, own as u64));
+            // These functions are orthonormal, so each counts as having its own charge.
+            Form::InIrreps(_, sides) => {
+                let [rows, columns] = sides.map(|side| side.read(monomial) as u64);
+                total = total.wrapping_add(of(0, rows)).wrapping_add(of(1, columns));
             }
             Form::Listed([plain, barred]) => {
                 let of_entry = |index| {
@@ -47,64 +43,28 @@ pub fn mix(value: u64) -> u64 {
     value ^ value >> 31
 }
 
-/// The oracles whose monomials are not orthonormal.
-pub struct Moments<'a>(Vec<Measure<'a>>);
-
-struct Measure<'a> {
-    oracle: &'a Oracle,
-    sides: [Factors; 2],
-    table: Table,
-    places: FxHashMap<Monomial, Place>,
+/// For monomials with the same charges.
+pub fn moment(oracles: &[Oracle], m: Monomial, n: Monomial) -> f64 {
+    let of_oracle = |oracle: &Oracle| {
+        let Form::Listed([plain, barred]) = oracle.form else { return 1.0 };
+        // The factors of m·conj(n) that are not conjugated.
+        let factors = |m, n| plain.of(m).chain(barred.of(n));
+        if !oracle.is_unitary() {
+            return state_moment(oracle.dimension(), factors(m, n).collect());
+        }
+        let [first, second] = [(m, n), (n, m)].map(|(m, n)| {
+            SmallVec::<[_; MOST_FACTORS]>::from_iter(factors(m, n).map(|index| oracle.row_and_column(index)))
+        });
+        weingarten::moment(oracle.dimension(), &first, &second)
+    };
+    oracles.iter().map(of_oracle).product()
 }
 
-impl<'a> Moments<'a> {
-    pub fn new(oracles: &'a [Oracle]) -> Self {
-        let measure = |oracle: &'a Oracle| {
-            let Form::Listed(sides) = oracle.form else { return None };
-            Some(Measure { oracle, sides, table: Table::new(oracle.dimension()), places: FxHashMap::default() })
-        };
-        Self(oracles.iter().filter_map(measure).collect())
-    }
-
-    /// For monomials with the same charges.
-    pub fn between(&mut self, m: Monomial, n: Monomial) -> f64 {
-        self.0.iter_mut().map(|measure| measure.between(m, n)).product()
-    }
-}
-
-impl Measure<'_> {
-    fn between(&mut self, m: Monomial, n: Monomial) -> f64 {
-        // The factors of m·conj(n) that are not conjugated, and those that are.
-        let [plain, barred] = self.sides.map(Factors::mask);
-        let (first, second) = (m & plain | n & barred, n & plain | m & barred);
-        if !self.oracle.is_unitary {
-            return self.of_state(first);
-        }
-        let row = self.place(first);
-        let column = if first == second { row } else { self.place(second) };
-        self.table.between(row, column)
-    }
-
-    fn indices(&self, product: Monomial) -> impl Iterator<Item = u64> + use<> {
-        self.sides[0].of(product).chain(self.sides[1].of(product))
-    }
-
-    /// E[φ^α · conj(φ^α)] = α! / (d (d+1) ⋯ (d+k−1)), for a product of k entries.
-    fn of_state(&self, product: Monomial) -> f64 {
-        let mut indices: SmallVec<[u64; 32]> = self.indices(product).collect();
-        indices.sort_unstable();
-        let rising = (self.oracle.dimension()..).take(indices.len()).map(|factor| factor as f64);
-        symmetries(&indices) / rising.product::<f64>()
-    }
-
-    fn place(&mut self, product: Monomial) -> Place {
-        if let Some(place) = self.places.get(&product) {
-            return *place;
-        }
-        let place = self.table.place(&self.indices(product).map(|index| self.oracle.row_and_column(index)).collect());
-        if self.oracle.width <= WIDEST_REMEMBERED && self.places.len() < MOST_REMEMBERED {
-            self.places.insert(product, place);
-        }
-        place
-    }
+/// E[φ^α · conj(φ^α)] = α! / (d (d+1) ⋯ (d+k−1)), for a product of k entries.
+fn state_moment(dimension: usize, mut indices: SmallVec<[u64; 32]>) -> f64 {
+    indices.sort_unstable();
+    let factorials = indices.chunk_by(|a, b| a == b).flat_map(|run| 1..=run.len());
+    let fractions = factorials.zip(dimension..);
+    let (top, bottom) = fractions.fold((1.0, 1.0), |(top, bottom), (a, b)| (top * a as f64, bottom * b as f64));
+    top / bottom
 }

@@ -3,15 +3,14 @@
 //! The program is read backwards. A step that touches no wire that matters later is left out: for any value of the
 //! oracles it is a channel on what gets traced out. A bit's place is free before the measurement that sets it.
 
-use super::oracle::{Form, Oracle};
-use super::polynomial::{Layout, Polynomial};
-use super::reach::{Budget, beyond};
+use super::oracle::Oracle;
+use super::polynomial::Layout;
+use super::reach::beyond;
 use super::state::Place;
 use crate::circuit::{Action, Bit, Circuit, GateOp, Label, Matrix2, Op, OracleCall, Qubit, Query, product};
 use crate::error::{Result, bail};
-use num_complex::Complex64;
 use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 const MOST_GATES: u64 = 5_000_000;
 
@@ -73,16 +72,14 @@ impl Plan {
         let bits = bits.iter().map(|bit| planner.bit(*bit)).collect();
         let steps = planner.steps(&ops, true)?;
         let mut layout = Layout::default();
-        let oracles = planner.calls.iter().map(|calls| Oracle::new(calls, &mut layout)).collect::<Result<_>>()?;
-        Ok(Self { steps, oracles, qubits, bits })
-    }
-
-    /// The constant 1.
-    pub fn one(&self, budget: &Budget) -> Result<Polynomial> {
-        self.oracles.iter().try_fold(smallvec![(0, Complex64::ONE)], |one: Polynomial, oracle| match &oracle.form {
-            Form::AtNodes(su2) => budget.hold(one.len() * su2.nodes()).map(|()| su2.embed(&one)),
-            Form::Listed(_) => Ok(one),
-        })
+        let oracle = |calls: &Vec<&OracleCall>| {
+            let width = calls[0].register().len();
+            if calls.iter().any(|call| call.register().len() != width) {
+                bail!("calls with the label {} have different widths", calls[0].label);
+            }
+            Oracle::new(width, calls.iter().rev().map(|call| call.query).collect(), &mut layout)
+        };
+        Ok(Self { steps, oracles: planner.calls.iter().map(oracle).collect::<Result<_>>()?, qubits, bits })
     }
 }
 
@@ -95,7 +92,7 @@ struct Planner<'a> {
     bits: FxHashMap<Bit, Place>,
     free: Vec<Place>,
     places: usize,
-    /// The calls to each oracle.
+    /// The calls to each oracle, last first.
     calls: Vec<Vec<&'a OracleCall>>,
 }
 

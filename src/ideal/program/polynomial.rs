@@ -1,7 +1,8 @@
 //! Polynomials in the entries of all the oracles, with each monomial packed into one number.
 //!
-//! Multiplying by a variable keeps the order of these numbers, so a sorted polynomial stays sorted and sums are merges.
+//! Multiplying by a listed variable keeps the order of these numbers, so a polynomial stays sorted and sums are merges.
 
+use super::irreps::Irreps;
 use num_complex::Complex64;
 use smallvec::SmallVec;
 use std::cmp::Ordering;
@@ -9,7 +10,7 @@ use std::cmp::Ordering;
 /// A sum that is this small beside its terms has cancelled.
 const CANCELLED: f64 = 4.0 * f64::EPSILON;
 
-/// Each oracle has its own [`Bits`] of it.
+/// Each oracle has its own [`Bits`] of it: a product of its entries, or a function of the basis in [`Irreps`].
 pub type Monomial = u128;
 pub type Term = (Monomial, Complex64);
 /// Terms in ascending order.
@@ -23,10 +24,6 @@ pub struct Bits {
 }
 
 impl Bits {
-    pub fn unit(self) -> Monomial {
-        Monomial::from(self.len > 0).unbounded_shl(self.start)
-    }
-
     pub fn mask(self) -> Monomial {
         Monomial::MAX.unbounded_shr(Monomial::BITS - self.len).unbounded_shl(self.start)
     }
@@ -100,11 +97,12 @@ pub enum Variable<'a> {
         factors: Factors,
         index: u64,
     },
-    /// On one qubit: what it adds to a monomial's frequencies, and its modulus at each node.
-    AtNodes {
-        shift: Monomial,
-        node: Bits,
-        moduli: &'a [f64],
+    /// The bits and the index for the rows, and for the columns. A side with no index is left alone.
+    InIrreps {
+        irreps: &'a Irreps,
+        sides: [Bits; 2],
+        indices: [Option<usize>; 2],
+        conjugated: bool,
     },
 }
 
@@ -120,6 +118,12 @@ impl Factor<'_> {
         Self { scale: scale.into(), variables: [None, None] }
     }
 
+    /// About what it costs for each term, in the steps of a budget.
+    pub fn steps(&self) -> usize {
+        let of_variable = |variable: &Variable| if let Variable::Listed { .. } = variable { 1 } else { 24 };
+        1 + self.variables.iter().flatten().map(of_variable).sum::<usize>()
+    }
+
     pub fn times(&self, polynomial: &[Term]) -> Polynomial {
         let mut product = Polynomial::from_slice(polynomial);
         if self.scale != Complex64::ONE {
@@ -130,14 +134,33 @@ impl Factor<'_> {
                 Variable::Listed { factors, index } => {
                     product.iter_mut().for_each(|(monomial, _)| *monomial = factors.times(*monomial, index));
                 }
-                Variable::AtNodes { shift, node, moduli } => product.iter_mut().for_each(|(monomial, coefficient)| {
-                    *coefficient *= moduli[node.read(*monomial) as usize];
-                    *monomial = monomial.wrapping_add(shift);
-                }),
+                Variable::InIrreps { irreps, sides: [rows, columns], indices, conjugated } => {
+                    for (sides, index) in [[rows, columns], [columns, rows]].into_iter().zip(indices) {
+                        if let Some(index) = index {
+                            product = coupled(&product, irreps, sides, (index, conjugated));
+                        }
+                    }
+                }
             }
         }
         product
     }
+}
+
+/// [`Irreps::couple`] on the patterns in the first of `sides`.
+fn coupled(polynomial: &[Term], irreps: &Irreps, sides: [Bits; 2], vector: (usize, bool)) -> Polynomial {
+    let mut terms = Vec::new();
+    let patterns = polynomial.iter().map(|(monomial, value)| (sides.map(|side| side.read(*monomial) as u32), *value));
+    irreps.couple(patterns, vector, |number, pattern, value| {
+        terms.push((polynomial[number].0 & !sides[0].mask() | Monomial::from(pattern) << sides[0].start, value));
+    });
+    terms.sort_unstable_by_key(|(monomial, _)| *monomial);
+    let sum = |run: &[Term]| {
+        let sum: Complex64 = run.iter().map(|(_, value)| value).sum();
+        (sum.l1_norm() > CANCELLED * run.iter().map(|(_, value)| value.l1_norm()).sum::<f64>())
+            .then_some((run[0].0, sum))
+    };
+    terms.chunk_by(|a, b| a.0 == b.0).filter_map(sum).collect()
 }
 
 /// The sum of two polynomials, each times a number.

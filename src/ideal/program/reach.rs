@@ -5,11 +5,13 @@ use std::fmt::Display;
 
 /// What a term takes at the peak, while the state is sorted for integration.
 const BYTES_PER_TERM: u64 = 64;
-const MOST_TERMS: u64 = 1 << 27;
+/// A forecast errs on the low side, so it must leave room for this many times its terms, and stay below the limit.
+const ROOM: usize = 2;
+const MOST_EXPECTED: usize = 50_000_000;
 /// A basis state takes the memory of this many terms, beside its own.
 pub const TERMS_PER_KEY: usize = 2;
 /// A step reads or writes one term, and takes a few nanoseconds.
-const MOST_STEPS: u64 = 30_000_000_000;
+const MOST_STEPS: u64 = 10_000_000_000;
 
 pub fn beyond(cause: impl Display) -> Error {
     Error::past_reach(format!("this program is past the reach of exact Haar integration: {cause}"))
@@ -25,15 +27,16 @@ pub struct Budget {
 impl Budget {
     /// The limit is in bytes.
     pub fn new(memory_limit: u64) -> Self {
-        Self { most_terms: (memory_limit / BYTES_PER_TERM).min(MOST_TERMS) as usize, steps: 0 }
+        Self { most_terms: (memory_limit / BYTES_PER_TERM).min(u32::MAX.into()) as usize, steps: 0 }
     }
 
     pub fn hold(&self, terms: usize) -> Result<()> {
-        if terms > self.most_terms {
-            let (terms, most) = (terms as f64, self.most_terms as f64);
-            return Err(beyond(format_args!("its state needs {terms:.1e} terms or more, and {most:.1e} fit")));
-        }
-        Ok(())
+        within(terms, self.most_terms)
+    }
+
+    /// Checks a forecast.
+    pub fn expect(&self, terms: usize) -> Result<()> {
+        within(terms, MOST_EXPECTED.min(self.most_terms / ROOM))
     }
 
     pub fn spend(&mut self, steps: usize) -> Result<()> {
@@ -44,4 +47,12 @@ impl Budget {
         }
         Ok(())
     }
+}
+
+fn within(terms: usize, most: usize) -> Result<()> {
+    if terms > most {
+        let (terms, most) = (terms as f64, most as f64);
+        return Err(beyond(format_args!("its state needs {terms:.1e} terms or more, and the limit is {most:.1e}")));
+    }
+    Ok(())
 }

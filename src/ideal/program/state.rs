@@ -22,16 +22,34 @@ pub type Place = usize;
 pub struct Key {
     /// Stands for everything that was discarded or overwritten.
     pub lost: u64,
-    wires: UBig,
+    /// The first 64 places, and the others if any of them is set.
+    low: u64,
+    high: Option<Box<UBig>>,
 }
 
 impl Key {
-    pub fn get(&self, place: Place) -> bool {
-        self.wires.bit(place)
+    pub fn with_lost(&self, lost: u64) -> Key {
+        Key { lost, ..self.clone() }
     }
 
+    #[inline]
+    pub fn get(&self, place: Place) -> bool {
+        match place.checked_sub(64) {
+            None => self.low >> place & 1 == 1,
+            Some(place) => self.high.as_ref().is_some_and(|high| high.bit(place)),
+        }
+    }
+
+    #[inline]
     pub fn set(&mut self, place: Place, value: bool) {
-        if value { self.wires.set_bit(place) } else { self.wires.clear_bit(place) }
+        match place.checked_sub(64) {
+            None => self.low = self.low & !(1 << place) | u64::from(value) << place,
+            Some(place) if value => self.high.get_or_insert_default().set_bit(place),
+            Some(place) => {
+                self.high.iter_mut().for_each(|high| high.clear_bit(place));
+                self.high.take_if(|high| high.is_zero());
+            }
+        }
     }
 
     /// The number at a few places, with the first as its lowest bit.
@@ -45,6 +63,11 @@ impl Key {
 }
 
 pub type State = Vec<(Key, Polynomial)>;
+
+/// All wires zero, with the amplitude 1.
+pub fn start() -> State {
+    vec![(Key::default(), Polynomial::from_slice(&[(0, Complex64::ONE)]))]
+}
 
 pub fn terms(state: &State) -> usize {
     state.iter().map(|(_, polynomial)| polynomial.len()).sum()
@@ -95,7 +118,7 @@ pub fn transform<'a>(
             let mut spent = 0;
             for row in products.chunk_by(|a, b| a.0 == b.0) {
                 let terms: usize = row.iter().map(|(_, source, _)| group[*source].polynomial.len()).sum();
-                spent += terms * row.len().ilog2().max(1) as usize + STEPS_PER_KEY;
+                spent += terms * (row.len().ilog2() as usize + row[0].2.steps()) + STEPS_PER_KEY;
                 let polynomial = sum_of_products(row, group);
                 if !polynomial.is_empty() {
                     let added = TERMS_PER_KEY + polynomial.len();

@@ -1,9 +1,11 @@
-use super::weingarten::weingarten;
 use super::{density, probabilities};
 use crate::circuit::Circuit;
 use crate::qasm::reader::{Origin, read};
 use nalgebra::DMatrix;
 use num_complex::Complex64;
+use rand::seq::IndexedRandom;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
 use std::collections::BTreeMap;
 use std::path::Path;
 
@@ -32,13 +34,71 @@ fn programs_give_the_values_of_an_outside_model() {
     }
 }
 
-#[test]
-fn weingarten_values_match_their_closed_forms() {
-    let d = 5.0;
-    let common = d * (d * d - 1.0) * (d * d - 4.0);
-    for (cycles, value) in [(&[1, 1, 1][..], (d * d - 2.0) / common), (&[2, 1], -d / common), (&[3], 2.0 / common)] {
-        assert!((weingarten(5, cycles) - value).abs() < 1e-16);
+/// Seeded gates around calls on two qubits, with a third as the control.
+fn adaptive(seed: u64, calls: usize) -> String {
+    let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+    let mut text = "qubit[3] q;".to_string();
+    for at in 0..=calls {
+        text += &format!("ry({}) q; rz({}) q; cx q[{}], q[2];", rng.random::<f64>(), rng.random::<f64>(), at % 2);
+        let call = ["eval", "invert", "transpose", "conjugate"].choose(rng).unwrap();
+        text += &match (at < calls, rng.random()) {
+            (true, true) => format!("ctrl @ haar_{call} q[0], q[2], q[1];"),
+            (true, false) => format!("haar_{call} q[0], q[1];"),
+            (false, _) => String::new(),
+        };
     }
+    text
+}
+
+/// A call and its inverse change nothing, but past three calls the other method is used.
+#[test]
+fn irreps_agree_with_the_weingarten_formula() {
+    for seed in 0..12 {
+        let [listed, in_irreps] = ["", "haar_transpose q[1], q[2]; haar_conjugate q[1], q[2];"]
+            .map(|more| density(&program(&(adaptive(seed, 3) + more)), &[0, 1, 2]).unwrap());
+        assert!((listed - in_irreps).norm() < 1e-13, "{seed}");
+    }
+}
+
+#[test]
+fn labels_are_independent_and_may_have_different_widths() {
+    // U and conj(U) keep a Bell pair, and two independent unitaries keep it with probability 1/d².
+    for (label, kept) in [(1, 1.0), (2, 0.25)] {
+        let source = format!(
+            "qubit[2] q; qubit[3] r; h q[0]; cx q[0], q[1]; haar_eval(1) q[0]; haar_conjugate({label}) q[1];
+             haar_eval(3) r[0], r[1], r[2]; haar_gen(1) r[1], r[2]; cx q[0], q[1]; h q[0]; bit[5] m = measure (q ++ r);"
+        );
+        assert!((probabilities(&program(&source)).unwrap()["00000"] - kept / 8.0).abs() < 1e-14);
+    }
+}
+
+/// The closed form is (d + |tr V|²) / (d (d + 1)), for V = Ry(0.7) on one qubit.
+#[test]
+fn an_echo_on_seven_qubits_follows_its_closed_form() {
+    let (all, d) = ("q[0], q[1], q[2], q[3], q[4], q[5], q[6]", 128.0);
+    let source = format!("qubit[7] q; haar_eval {all}; ry(0.7) q[0]; haar_invert {all}; bit[7] m = measure q;");
+    let wanted = (d + (d * 0.35f64.cos()).powi(2)) / (d * (d + 1.0));
+    assert!((probabilities(&program(&source)).unwrap()["0000000"] - wanted).abs() < 1e-13);
+}
+
+/// Each round turns the Bloch vector, and then shrinks its x part by the overlap sin(0.5) of what is reset.
+#[test]
+fn many_resets_keep_the_state_small() {
+    let source = "qubit[2] q; for i in [1:300] { ry(0.3) q[0]; ry(0.5) q[1]; cx q[0], q[1]; reset q[1]; }
+        bit c = measure q[0];";
+    let (sin, cos) = 0.3f64.sin_cos();
+    let round = |(x, z): (f64, f64), _| ((x * cos + z * sin) * 0.5f64.sin(), z * cos - x * sin);
+    let (_, z) = (0..300).fold((0.0, 1.0), round);
+    assert_outcomes(source, &[("0", (1.0 + z) / 2.0), ("1", (1.0 - z) / 2.0)]);
+}
+
+#[test]
+fn wide_programs_and_overwritten_bits_keep_their_values() {
+    let chain = "qubit[200] q; haar_gen q[0]; for i in [1:199] cx q[i - 1], q[i]; bit[200] m = measure q;";
+    assert_outcomes(chain, &[(&"0".repeat(200), 0.5), (&"1".repeat(200), 0.5)]);
+    // The two branches meet in one key, and must not interfere.
+    let merging = "qubit q; h q; bit c = measure q; if (c) { x q; c = measure q; } h q; bit m = measure q;";
+    assert_outcomes(merging, &[("00", 0.5), ("10", 0.5)]);
 }
 
 /// Each query's output is tested for zero and reset, so all pass with probability E|U₀₀|^{2k} = 1/C(d+k−1, k).
@@ -150,8 +210,8 @@ fn densities_are_those_of_the_twirls() {
 #[test]
 fn programs_past_the_reach_are_refused() {
     for source in [
-        "qubit[2] q; for i in [1:20] haar_eval q[0], q[1];",
-        "qubit[1] q; for i in [1:300] haar_eval q;",
+        "qubit[2] q; for i in [1:100] { haar_eval q[0], q[1]; ry(1) q; }",
+        "qubit[1] q; for i in [1:3000] haar_eval q;",
         "qubit[12] q; gate haar_eval a, b, c, d, e, f, g, h, i, j, k, l { } haar_eval q; haar_eval q; haar_eval q;",
     ] {
         let error = probabilities(&program(&format!("{source} bit m = measure q[0];")));
