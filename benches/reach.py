@@ -93,8 +93,8 @@ def run(command: list[str], seconds: float) -> Result:
 
 
 def grow(haarc: str, first: int, program: Callable[[int], str], ways: list[str], seconds: float) -> Iterator[str]:
-    """Each way runs until it first fails."""
-    options = {"ideal": ["--ideal"], "linked": []}
+    """Each way runs until it first fails. A loose error bound lets the linked circuit go furthest."""
+    options = {"ideal": ["--ideal"], "linked": ["--epsilon", "0.01"]}
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "program.qasm"
         for size in count(first):

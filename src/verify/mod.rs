@@ -139,10 +139,11 @@ fn verify_circuit(circuit: &Circuit, header: &Header, options: &Options) -> Resu
 }
 
 fn find(circuit: &Circuit, construction: &Construction, header: &Header, options: &Options) -> Result<Finding> {
+    let bound = header.error_bound.unwrap_or(0.0);
     Ok(match (construction, rotation_word(circuit)) {
-        (Construction::Oracle { n, queries, .. }, _) => view::of_oracle(circuit, *n, queries, 0, options)?,
+        (Construction::Oracle { n, queries, .. }, _) => view::of_oracle(circuit, *n, queries, bound, 0, options)?,
         (Construction::Program { source, options: linking }, _) => {
-            view::of_program(circuit, &read(source, &Origin::named("program"))?, linking.inputs, 0, options)?
+            view::of_program(circuit, &read(source, &Origin::named("program"))?, linking.inputs, bound, 0, options)?
         }
         (Construction::Rotation { angle }, Some(word)) => Finding {
             error: ideal::distance_from_rz(&word, &parse_angle(angle)?).unwrap_or(f64::INFINITY),

@@ -14,7 +14,7 @@ use crate::circuit::{Bit, Circuit, Op, Qubit, Query};
 use crate::compile::oracle_program;
 use crate::error::{Error, Result, bail};
 use crate::ideal::program::Average;
-use crate::simulator::{self, Options, Outcome, State};
+use crate::simulator::{self, Leaks, Options, Outcome, State};
 use crate::spec::Inputs;
 use dashu_base::BitTest;
 use dashu_int::UBig;
@@ -28,10 +28,17 @@ const QUICK_RUN: usize = 1 << 26;
 /// How many wires a message names.
 const MOST_NAMED: usize = 12;
 
-/// Runs the queries on seeded inputs that are entangled across them.
-pub fn of_oracle(circuit: &Circuit, n: usize, queries: &[Query], seed: u64, options: &Options) -> Result<Finding> {
+/// Runs the queries on seeded inputs that are entangled across them. `bound` is the circuit's own error bound.
+pub fn of_oracle(
+    circuit: &Circuit,
+    n: usize,
+    queries: &[Query],
+    bound: f64,
+    seed: u64,
+    options: &Options,
+) -> Result<Finding> {
     let program = oracle_program(n, queries);
-    compare(circuit, &program, &Vec::from_iter(program.starts_zero().map(|zero| !zero)), seed, options)
+    compare(circuit, &program, &Vec::from_iter(program.starts_zero().map(|zero| !zero)), bound, seed, options)
 }
 
 /// The caller sees the program's bits and qubits together. Those qubits come first in `circuit`.
@@ -39,13 +46,21 @@ pub fn of_program(
     circuit: &Circuit,
     program: &Circuit,
     inputs: Inputs,
+    bound: f64,
     seed: u64,
     options: &Options,
 ) -> Result<Finding> {
-    compare(circuit, program, &vec![inputs == Inputs::Any; program.body.params()], seed, options)
+    compare(circuit, program, &vec![inputs == Inputs::Any; program.body.params()], bound, seed, options)
 }
 
-fn compare(circuit: &Circuit, program: &Circuit, is_input: &[bool], seed: u64, options: &Options) -> Result<Finding> {
+fn compare(
+    circuit: &Circuit,
+    program: &Circuit,
+    is_input: &[bool],
+    bound: f64,
+    seed: u64,
+    options: &Options,
+) -> Result<Finding> {
     let lens = |circuit: &Circuit| -> Vec<usize> { circuit.registers.iter().map(|register| register.len).collect() };
     if !lens(circuit).starts_with(&lens(program)) || circuit.result_bits().len() != program.result_bits().len() {
         bail!("the file does not declare the registers of the program in its header");
@@ -54,7 +69,11 @@ fn compare(circuit: &Circuit, program: &Circuit, is_input: &[bool], seed: u64, o
     let work = circuit.register(&program.work_name()).map_or(0..0, |work| work.iter());
     let (mut error, mut dropped, mut estimated) = (0.0, 0.0, false);
     let mut worst = (0.0, "rounding alone".to_string());
-    for part in parts::parts([circuit, program], own) {
+    let parts = parts::parts([circuit, program], own);
+    // The parts with oracles share what may be dropped of a sampler's leaks. The finest run drops none.
+    let leaking = parts.iter().filter(|part| has_oracles(&part.sides[1].ops)).count().max(1);
+    let leak_bound = if options.negligible > Options::default().negligible { bound / leaking as f64 } else { 0.0 };
+    for part in parts {
         let of_part = |test: &dyn Fn(Qubit) -> bool| -> Vec<Qubit> {
             (0..).zip(&part.sides[0].qubits).filter(|(_, whole)| test(**whole)).map(|(qubit, _)| qubit).collect()
         };
@@ -65,7 +84,7 @@ fn compare(circuit: &Circuit, program: &Circuit, is_input: &[bool], seed: u64, o
             if input.is_spare && !is_quick {
                 continue;
             }
-            let run = Run::new(&part, &input.gates, &work, rng.random(), options)?;
+            let run = Run::new(&part, &input.gates, &work, leak_bound, rng.random(), options)?;
             let gap = run.distance.value.max(run.dirty);
             if gap > worst.0 {
                 worst = (gap, run.describe(&part, program));
@@ -95,25 +114,25 @@ struct Run {
 }
 
 impl Run {
-    fn new(part: &Part, input: &[Op], work: &[Qubit], seed: u64, options: &Options) -> Result<Self> {
+    fn new(part: &Part, input: &[Op], work: &[Qubit], leak_bound: f64, seed: u64, options: &Options) -> Result<Self> {
         let [circuit, program] = &part.sides;
         let mut wanted_ops = [input, &program.ops].concat();
         let undoing = take_last_gates(&mut wanted_ops, part.own);
         let mut dropped = 0.0;
-        let wanted: Box<dyn Density> = if wanted_ops.iter().any(|op| matches!(op, Op::Oracle(_))) {
+        let wanted: Box<dyn Density> = if has_oracles(&wanted_ops) {
             let (program, own) =
                 (program.circuit(wanted_ops, part.results.len()), Vec::from_iter(0..part.own as Qubit));
             Box::new(Average::of(&program, &own, options.memory_limit)?)
         } else {
-            let (view, outcomes) = simulate(part, program, wanted_ops, options)?;
-            dropped += outcomes[0].state.dropped_norm();
-            Box::new(view)
+            let simulation = Simulation::new(part, program, wanted_ops, 0.0, options)?;
+            dropped += simulation.dropped;
+            Box::new(simulation.view)
         };
-        let (found, outcomes) = simulate(part, circuit, [input, &circuit.ops, &undoing].concat(), options)?;
-        dropped += outcomes[0].state.dropped_norm();
+        let found = Simulation::new(part, circuit, [input, &circuit.ops, &undoing].concat(), leak_bound, options)?;
+        let (outcomes, dropped) = (found.outcomes, dropped + found.dropped);
         let effort = circuit.ops.len() * outcomes.iter().map(|outcome| outcome.state.len()).sum::<usize>();
         let dirty = outcomes.into_iter().map(|outcome| outcome.probability * weight_of_nonzero(&outcome.state, work));
-        Ok(Self { dirty: dirty.sum(), distance: distance(&found, &*wanted, seed)?, dropped, effort })
+        Ok(Self { dirty: dirty.sum(), distance: distance(&found.view, &*wanted, seed)?, dropped, effort })
     }
 
     fn describe(&self, part: &Part, program: &Circuit) -> String {
@@ -133,20 +152,35 @@ impl Run {
     }
 }
 
-/// The caller's view after these steps on one side's wires, and the outcomes that it comes from.
-fn simulate(part: &Part, side: &Side, mut ops: Vec<Op>, options: &Options) -> Result<(Mixture, Vec<Outcome>)> {
-    // Each last measurement would double the outcomes, and can be read from the state instead.
-    let measured = take_last_measurements(&mut ops);
-    let circuit = side.circuit(ops, part.results.len());
-    let outcomes = simulator::evolve(&circuit, State::zero(circuit.qubits()), options)
-        .map_err(|error| Error::past_reach(error.to_string()))?;
-    let mut is_coherent = vec![true; circuit.qubits()];
-    measured.values().for_each(|qubit| is_coherent[*qubit as usize] = false);
-    let own = 0..part.own as Qubit;
-    let bits = (0..part.results.len() as Bit).map(|bit| measured.get(&bit).map_or(Wire::Bit(bit), |q| Wire::Qubit(*q)));
-    let wires: Vec<Wire> = own.clone().map(Wire::Qubit).chain(bits).collect();
-    let coherent: Vec<Qubit> = own.filter(|qubit| is_coherent[*qubit as usize]).collect();
-    Ok((Mixture::showing(&outcomes, &wires, &coherent), outcomes))
+fn has_oracles(ops: &[Op]) -> bool {
+    ops.iter().any(|op| matches!(op, Op::Oracle(_)))
+}
+
+/// The caller's view after some steps on one side's wires, and the outcomes that it comes from.
+struct Simulation {
+    view: Mixture,
+    outcomes: Vec<Outcome>,
+    /// How far the view may be off for what was left out.
+    dropped: f64,
+}
+
+impl Simulation {
+    fn new(part: &Part, side: &Side, mut ops: Vec<Op>, leak_bound: f64, options: &Options) -> Result<Self> {
+        // Each last measurement would double the outcomes, and can be read from the state instead.
+        let measured = take_last_measurements(&mut ops);
+        let circuit = side.circuit(ops, part.results.len());
+        let options = Options { leaks: Leaks::of(&circuit, leak_bound), ..options.clone() };
+        let outcomes = simulator::evolve(&circuit, State::zero(circuit.qubits()), &options)
+            .map_err(|error| Error::past_reach(error.to_string()))?;
+        let dropped = outcomes[0].state.dropped_norm() + options.leaks.map_or(0.0, |leaks| leaks.dropped());
+        let mut is_coherent = vec![true; circuit.qubits()];
+        measured.values().for_each(|qubit| is_coherent[*qubit as usize] = false);
+        let own = 0..part.own as Qubit;
+        let source = |bit| measured.get(&bit).map_or(Wire::Bit(bit), |qubit| Wire::Qubit(*qubit));
+        let wires = Vec::from_iter(own.clone().map(Wire::Qubit).chain((0..part.results.len() as Bit).map(source)));
+        let coherent: Vec<Qubit> = own.filter(|qubit| is_coherent[*qubit as usize]).collect();
+        Ok(Self { view: Mixture::showing(&outcomes, &wires, &coherent), outcomes, dropped })
+    }
 }
 
 /// The probability that any of the qubits is 1.

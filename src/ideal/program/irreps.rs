@@ -33,9 +33,12 @@ struct Level {
     patterns: Numbering<[u32; 2]>,
     /// By pattern and direction, in the order of their indices.
     couplings: FxHashMap<(u32, bool), Arc<[Coupling]>>,
-    /// The changed entry, the new row and its coefficient: by the two top rows, the changed entry below, and direction.
-    steps: FxHashMap<([u32; 2], Option<u16>, bool), Vec<(u16, u32, f64)>>,
+    /// By the two top rows, the entry that changes in the lower, and the direction.
+    steps: FxHashMap<([u32; 2], Option<u16>, bool), Vec<RowStep>>,
 }
+
+/// The entry of a row that changes, the new row, and their factor of C.
+type RowStep = (u16, u32, f64);
 
 #[derive(Default)]
 struct Numbering<T> {

@@ -67,10 +67,6 @@ pub struct Factors {
 }
 
 impl Factors {
-    pub fn mask(self) -> Monomial {
-        self.bits.mask()
-    }
-
     /// The indices, largest first.
     pub fn of(self, monomial: Monomial) -> impl Iterator<Item = u64> {
         let mut rest = self.bits.read(monomial).unbounded_shl(Monomial::BITS - self.bits.len);

@@ -15,6 +15,8 @@ pub struct Side {
     pub ops: Vec<Op>,
     /// What each of its qubits is in the whole.
     pub qubits: Vec<Qubit>,
+    /// What it has of each register.
+    registers: Vec<Register>,
     bits: usize,
 }
 
@@ -33,8 +35,9 @@ impl Side {
     pub fn circuit(&self, ops: Vec<Op>, results: usize) -> Circuit {
         let bits = [("result", results, false), ("internal", self.bits - results, true)];
         let bits = bits.map(|(name, len, internal)| BitRegister { name: name.into(), len, internal });
-        let body = Arc::new(Block::new("main", [self.qubits.len(), 0, 0], ops, 0.0));
-        Circuit::new(vec![Register::input("all", self.qubits.len(), "")], bits.into(), body)
+        let named = self.registers.iter().map(|register| register.len).sum();
+        let body = Arc::new(Block::new("main", [named, 0, self.qubits.len() - named], ops, 0.0));
+        Circuit::new(self.registers.clone(), bits.into(), body)
     }
 }
 
@@ -90,27 +93,45 @@ pub fn parts(circuits: [&Circuit; 2], own: usize) -> Vec<Part> {
         }
     }
     for side in 0..2 {
-        let (mut qubits, mut bits) = (vec![0; qubit_nodes[side].len()], vec![0; bit_nodes[side].len()]);
-        for (qubit, node) in (0..).zip(&qubit_nodes[side]) {
-            if let Some(part) = parts.get_mut(&roots[*node]) {
-                qubits[qubit as usize] = part.sides[side].qubits.len() as Qubit;
-                part.sides[side].qubits.push(qubit);
-            }
-        }
-        let mut in_order: Vec<(usize, usize)> = bit_nodes[side].iter().copied().zip(0..).collect();
+        let mut sides = parts.iter_mut().map(|(root, part)| (*root, &mut part.sides[side])).collect();
+        let qubits = add_qubits(&mut sides, circuits[side], own, qubit_nodes[side].iter().map(|node| roots[*node]));
+        let (mut bits, mut in_order) =
+            (vec![0; bit_nodes[side].len()], Vec::from_iter(bit_nodes[side].iter().zip(0..)));
         in_order.sort_unstable();
         for (node, bit) in in_order {
-            if let Some(part) = parts.get_mut(&roots[node]) {
-                bits[bit] = part.sides[side].bits as Bit;
-                part.sides[side].bits += 1;
+            if let Some(side) = sides.get_mut(&roots[*node]) {
+                (bits[bit], side.bits) = (side.bits as Bit, side.bits + 1);
             }
         }
-        for op in parts.values_mut().flat_map(|part| &mut part.sides[side].ops) {
+        for op in sides.into_values().flat_map(|side| &mut side.ops) {
             op.shift(&|qubit| qubits[qubit as usize]);
             rename_bits(op, &bits);
         }
     }
     parts.into_values().collect()
+}
+
+/// Gives each qubit to the side that its root names, and returns its number there.
+fn add_qubits(
+    sides: &mut BTreeMap<usize, &mut Side>,
+    circuit: &Circuit,
+    own: usize,
+    roots: impl Iterator<Item = usize>,
+) -> Vec<Qubit> {
+    let mut names = circuit.registers.iter().flat_map(|register| std::iter::repeat_n(&register.name[..], register.len));
+    let add = |(qubit, root): (Qubit, usize)| {
+        // The caller's names must not be taken for those of a sampler's registers.
+        let name = names.next().map(|name| if (qubit as usize) < own { "caller" } else { name });
+        let Some(side) = sides.get_mut(&root) else { return 0 };
+        match (name, side.registers.last_mut()) {
+            (Some(name), Some(last)) if last.name == name => last.len += 1,
+            (Some(name), _) => side.registers.push(Register::input(name, 1, "")),
+            (None, _) => {}
+        }
+        side.qubits.push(qubit);
+        side.qubits.len() as Qubit - 1
+    };
+    (0..).zip(roots).map(add).collect()
 }
 
 fn rename_bits(op: &mut Op, new: &[Bit]) {

@@ -36,7 +36,7 @@ impl Case {
     }
 
     fn error(&self, file: &Circuit) -> f64 {
-        of_program(file, &self.program, self.inputs, 0, &Options::default()).unwrap().error
+        of_program(file, &self.program, self.inputs, 0.0, 0, &Options::default()).unwrap().error
     }
 
     fn error_with(&self, at: usize, stray: Op) -> f64 {
@@ -145,7 +145,7 @@ fn a_file_for_zero_inputs_fails_on_others() {
 fn an_oracle_is_checked_on_all_its_registers() {
     let (queries, options) = (vec![Query::Gen, Query::Verify, Query::Reflect, Query::Gen], OracleOptions::default());
     let file = emitted(&Construction::Oracle { n: 2, queries: queries.clone(), options }, Basis::Toffoli);
-    let error = |file: &Circuit| of_oracle(file, 2, &queries, 0, &Options::default()).unwrap().error;
+    let error = |file: &Circuit| of_oracle(file, 2, &queries, 0.0, 0, &Options::default()).unwrap().error;
     assert!(error(&file) < 1e-10);
     assert!((0..10).all(|qubit| error(&with(&file, END, Op::gate(Gate::S, &[qubit]))) > 0.01));
 }
@@ -172,5 +172,16 @@ fn seeded_vectors_estimate_a_difference_of_high_rank_from_below() {
 fn a_check_past_the_reach_says_so() {
     let (queries, options) = (vec![Query::Gen, Query::Verify], OracleOptions::default());
     let file = emitted(&Construction::Oracle { n: 20, queries: queries.clone(), options }, Basis::Toffoli);
-    assert!(of_oracle(&file, 20, &queries, 0, &Options::default()).is_err_and(|error| error.is_past_reach()));
+    assert!(of_oracle(&file, 20, &queries, 0.0, 0, &Options::default()).is_err_and(|error| error.is_past_reach()));
+}
+
+#[test]
+fn labelled_and_controlled_calls_are_checked() {
+    let source = "qubit[4] q; h q[0]; ctrl @ haar_eval(1) q[0], q[1]; haar_eval(2) q[2]; haar_gen(3) q[3];
+        ctrl @ haar_conjugate(1) q[0], q[3]; haar_transpose(2) q[1];";
+    for inputs in [Inputs::Zero, Inputs::Any] {
+        let case = Case::new(source, inputs, Basis::Toffoli);
+        let one_unitary = Case { program: parsed(&source.replace("(2)", "(1)")), file: case.file.clone(), inputs };
+        assert!(one_unitary.error(&case.file) > 0.01);
+    }
 }
