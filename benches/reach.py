@@ -1,16 +1,15 @@
 """Times `haarc run --ideal` against simulating the linked circuit, on families of programs that grow until both fail.
 
-usage: python benches/reach.py [HAARC] [--seconds 60] [--only WORD]
+usage: python benches/reach.py [HAARC] [--seconds 60] [--only WORD]        Linux only; times are CPU times
 """
 
 import argparse
 import json
 import os
 import random
+import resource
 import subprocess
 import tempfile
-import threading
-import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import count, cycle, islice, pairwise
@@ -59,13 +58,13 @@ FAMILIES: dict[str, tuple[int, Callable[[int], str]]] = {
     "state, n = 2, by queries": (5, lambda size: adaptive(2, "gen,reflect,verify", size)),
     "state, n = 3, by queries": (3, lambda size: adaptive(3, "gen,reflect,verify", size)),
     "reflections, n = 2, by queries": (5, lambda size: adaptive(2, "reflect", size, 1)),
-    "swap test of 2 copies, by n": (8, lambda size: swap_test(size, 2)),
-    "checks, n = 2, by queries": (3, lambda size: adaptive(2, "check", size, 1)),
+    "swap test of 2 copies, by n": (10, lambda size: swap_test(size, 2)),
+    "checks, n = 2, by queries": (2, lambda size: adaptive(2, "check", size, 1)),
     "mint and check, by n": (3, lambda size: adaptive(size, "mint,check", 2, 1)),
     "unitary, n = 2, by queries": (4, lambda size: adaptive(2, MIXED, size)),
     "unitary, 2 queries, by n": (3, lambda size: adaptive(size, MIXED, 2)),
-    "echo, n = 2, by queries": (5, lambda size: echo(2, size)),
-    "echo, 2 queries, by n": (7, lambda size: echo(size, 2)),
+    "echo, n = 2, by queries": (8, lambda size: echo(2, size)),
+    "echo, 2 queries, by n": (6, lambda size: echo(size, 2)),
     "echo, 4 queries, by n": (2, lambda size: echo(size, 4)),
 }
 
@@ -76,23 +75,19 @@ class Result:
     summary: str
 
 
-def run(command: list[str], seconds: float) -> Result:
+def run(command: list[str], seconds: int) -> Result:
     with tempfile.TemporaryFile() as output:
-        start = time.perf_counter()
         child = subprocess.Popen(command, stdout=output, stderr=subprocess.DEVNULL)
-        timer = threading.Timer(seconds, child.kill)
-        timer.start()
+        resource.prlimit(child.pid, resource.RLIMIT_CPU, (seconds, seconds))
         _, status, usage = os.wait4(child.pid, 0)
-        timer.cancel()
         output.seek(0)
-        cpu = usage.ru_utime + usage.ru_stime
-        cost = f"{time.perf_counter() - start:.2f} s ({cpu:.2f} s of CPU), {usage.ru_maxrss / 1024:.0f} MB"
+        cost = f"{usage.ru_utime + usage.ru_stime:.2f} s, {usage.ru_maxrss / 1024:.0f} MB"
         if status == 0:
             return Result(json.load(output)["probabilities"], cost)
         return Result(None, f"{'stopped' if os.WIFSIGNALED(status) else 'refused'} after {cost}")
 
 
-def grow(haarc: str, first: int, program: Callable[[int], str], ways: list[str], seconds: float) -> Iterator[str]:
+def grow(haarc: str, first: int, program: Callable[[int], str], ways: list[str], seconds: int) -> Iterator[str]:
     """Each way runs until it first fails. A loose error bound lets the linked circuit go furthest."""
     options = {"ideal": ["--ideal"], "linked": ["--epsilon", "0.01"]}
     with tempfile.TemporaryDirectory() as folder:
@@ -113,7 +108,7 @@ def grow(haarc: str, first: int, program: Callable[[int], str], ways: list[str],
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("haarc", nargs="?", default=str(Path(__file__).parents[1] / "target" / "release" / "haarc"))
-    parser.add_argument("--seconds", type=float, default=60, help="when to stop one run")
+    parser.add_argument("--seconds", type=int, default=60, help="the CPU time after which a run is stopped")
     parser.add_argument("--only", default="", help="only the families whose name has this text")
     parser.add_argument("--ways", nargs="+", choices=["ideal", "linked"], default=["ideal", "linked"])
     arguments = parser.parse_args()
