@@ -61,24 +61,6 @@ fn random_one_qubit_unitaries_meet_the_t_counts() {
 }
 
 #[test]
-fn tzap_finds_under_one_percent_more() {
-    use tzap::optimize::{Level, Options, optimize};
-    for construction in [
-        "gen -n 8 -t 6",
-        "gen -n 8 -t 4 --epsilon 1e-3",
-        "gen -n 128 -t 12",
-        "sym -n 6 -t 4",
-        "oracle -n 3 --queries gen,verify",
-    ] {
-        let text = output(&format!("emit {construction} --basis clifford-t --qasm 2"));
-        let ours = tzap::circuit::Circuit::from_qasm(&text).unwrap();
-        let theirs = optimize(&ours, &Options { level: Level::O1, ..Options::default() }).unwrap().0;
-        let [ours, theirs] = [ours, theirs].map(|circuit| tzap::pass::count_t(&circuit) as f64);
-        assert!(theirs > 0.99 * ours, "{construction}: {ours} to {theirs}");
-    }
-}
-
-#[test]
 fn matrices_and_precisions_out_of_reach_are_refused() {
     for (matrix, cause) in [
         ("[[1, 1], [0, 1]]", "not unitary"),

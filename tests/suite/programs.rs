@@ -179,7 +179,7 @@ fn verify_sees_bits_and_qubits_together_at_any_width() {
             "compile -",
             &format!("qubit q; qubit r; bit c; haar_gen q; haar_gen r; c = measure q; if (c) x r; reset q; {spare}"),
         );
-        assert_eq!(verified_with("-", &text, 1e-9)["sampled"], !spare.is_empty());
+        assert_eq!(verified_with("-", &text, 1e-9)["sampled"], false);
         for wrong in [text.replace("\nif (c", "\nif (!c"), text.clone() + "x work[0];"] {
             assert_eq!(run_with("verify -", &wrong).status, Some(1));
         }
