@@ -1,6 +1,6 @@
 //! The longest chain of steps that share a qubit or a bit: exactly, or as a bound from the call tree.
 
-use super::{Block, Call, Circuit, Gate, Levels, Op, Qubit, Reg};
+use super::{Bit, Block, Call, Circuit, Gate, Levels, Op, Qubit, Reg};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -27,7 +27,7 @@ impl Cost {
             Op::Gate(op) if matches!(op.gate, Gate::T | Gate::Tdg) => self.t_gate,
             Op::Zero(..) | Op::Barrier(_) => 0,
             Op::If(branch) if self.other == 0 => self.of_arm(&branch.then).max(self.of_arm(&branch.otherwise)),
-            Op::Call(call) => depth_bound(&call.block, self),
+            Op::Call(call) => block_bound(&call.block, self, None),
             _ => self.other,
         }
     }
@@ -44,13 +44,14 @@ impl Cost {
     }
 }
 
-/// The qubits of a step, and then its bits, for which `wire` gives the numbers.
-fn list_wires(op: &Op, wire: &impl Fn(usize) -> usize, wires: &mut Vec<usize>) {
+/// The qubits of a step, and then its bits, for which `wire` gives the numbers. A bit that is spread over the
+/// qubits orders nothing that they do not, and has none.
+fn list_wires(op: &Op, wire: &impl Fn(Bit) -> Option<usize>, wires: &mut Vec<usize>) {
     match op {
         Op::Zero(..) => {}
-        Op::Measure { qubit, bit } => wires.extend([*qubit as usize, wire(*bit as usize)]),
+        Op::Measure { qubit, bit } => wires.extend([*qubit as usize].into_iter().chain(wire(*bit))),
         Op::If(branch) => {
-            wires.extend(branch.condition.iter().map(|(bit, _)| wire(*bit as usize)));
+            wires.extend(branch.condition.iter().filter_map(|(bit, _)| wire(*bit)));
             branch.then.iter().chain(&branch.otherwise).for_each(|op| list_wires(op, wire, wires));
         }
         _ => op.for_each_qubit(&mut |qubit| wires.push(qubit as usize)),
@@ -63,7 +64,7 @@ pub fn depth(circuit: &Circuit, cost: Cost) -> u64 {
     let (mut levels, mut wires) = (vec![0u64; first_bit + circuit.bits()], Vec::new());
     circuit.body.walk(&mut |op| {
         wires.clear();
-        list_wires(op, &|bit| first_bit + bit, &mut wires);
+        list_wires(op, &|bit| (Some(bit) != circuit.spread_bit).then_some(first_bit + bit as usize), &mut wires);
         let end = wires.iter().map(|wire| levels[*wire]).fold(0, u64::max) + cost.of(op);
         wires.iter().for_each(|wire| levels[*wire] = end);
     });
@@ -87,19 +88,30 @@ type Outlines = FxHashMap<*const Block, Outline>;
 
 /// An upper bound on [`depth`] that looks at each block once. A block is scheduled on its own, and each call of it slides
 /// back, as one rigid piece, until it meets the steps before it.
-pub fn depth_bound(root: &Arc<Block>, cost: Cost) -> u64 {
+pub fn depth_bound(circuit: &Circuit, cost: Cost) -> u64 {
+    block_bound(&circuit.body, cost, circuit.spread_bit)
+}
+
+fn block_bound(root: &Arc<Block>, cost: Cost, spread_bit: Option<Bit>) -> u64 {
     let mut outlines = Outlines::default();
     for (block, _) in root.uses() {
-        let outline = outline(&block, cost, &outlines);
+        let outline = outline(&block, cost, spread_bit, &outlines);
         outlines.insert(Arc::as_ptr(&block), outline);
     }
     outlines[&Arc::as_ptr(root)].depth
 }
 
-fn outline(block: &Block, cost: Cost, outlines: &Outlines) -> Outline {
+fn outline(block: &Block, cost: Cost, spread_bit: Option<Bit>, outlines: &Outlines) -> Outline {
     let bits = block.width();
-    let mut schedule =
-        Schedule { cost, outlines, bits, levels: Levels::new(bits + 1), backwards: false, wires: Vec::new() };
+    let mut schedule = Schedule {
+        cost,
+        spread_bit,
+        outlines,
+        bits,
+        levels: Levels::new(bits + 1),
+        backwards: false,
+        wires: Vec::new(),
+    };
     block.ops().iter().for_each(|op| schedule.add(op));
     let (top, uses_bits) = (schedule.levels.highest(Reg::new(0, bits + 1)), schedule.levels.at(bits) > 0);
     let depth = top.saturating_sub(1);
@@ -120,6 +132,7 @@ fn outline(block: &Block, cost: Cost, outlines: &Outlines) -> Outline {
 /// Places steps as early as they can be, from time 1 on, so that only an idle wire stays at 0.
 struct Schedule<'a> {
     cost: Cost,
+    spread_bit: Option<Bit>,
     outlines: &'a Outlines,
     /// The wire of the classical bits.
     bits: usize,
@@ -134,7 +147,7 @@ impl Schedule<'_> {
             return self.add_call(call);
         }
         self.wires.clear();
-        list_wires(op, &|_| self.bits, &mut self.wires);
+        list_wires(op, &|bit| (Some(bit) != self.spread_bit).then_some(self.bits), &mut self.wires);
         let end =
             self.wires.iter().map(|wire| self.levels.at(*wire)).fold(1, u64::max).saturating_add(self.cost.of(op));
         self.wires.iter().for_each(|wire| self.levels.set_at(*wire, end));
@@ -191,8 +204,8 @@ mod tests {
             let root = blocks.pop().unwrap();
             let circuit = Circuit::new(vec![Register::input("q", root.params(), "")], Vec::new(), root.clone());
             for cost in [Cost::STEPS, Cost::TOFFOLIS, Cost::T_GATES] {
-                assert!(depth_bound(&root, cost) >= depth(&circuit, cost), "round {round}");
-                assert_eq!(depth_bound(&root.with_ops(root.flat_ops()), cost), depth(&circuit, cost));
+                assert!(depth_bound(&circuit, cost) >= depth(&circuit, cost), "round {round}");
+                assert_eq!(depth_bound(&circuit.with_ops(root.flat_ops()), cost), depth(&circuit, cost));
             }
         }
     }

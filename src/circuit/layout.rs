@@ -44,12 +44,15 @@ pub struct Circuit {
     pub registers: Vec<Register>,
     pub bit_registers: Vec<BitRegister>,
     pub body: Arc<Block>,
+    /// The last bit, if each of its values is used only by the branch that follows its measurement, and it is to be written
+    /// as one bit per work qubit. Those measurements then need not wait for each other.
+    pub spread_bit: Option<Bit>,
 }
 
 impl Circuit {
     pub fn new(registers: Vec<Register>, bit_registers: Vec<BitRegister>, body: Arc<Block>) -> Self {
         assert_eq!(registers.iter().map(|register| register.len).sum::<usize>(), body.params());
-        Self { registers, bit_registers, body }
+        Self { registers, bit_registers, body, spread_bit: None }
     }
 
     /// All qubits, work included.

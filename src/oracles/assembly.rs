@@ -137,8 +137,12 @@ impl Assembly {
         order.iter().zip(0..).for_each(|(qubit, place)| places[*qubit] = place);
         self.builder.rename_params(&places);
         let taken_as_zero = self.note_zeros(&places);
-        let mut circuit =
-            Circuit { registers: self.registers, bit_registers: self.bit_registers, body: self.builder.finish("main") };
+        let mut circuit = Circuit {
+            registers: self.registers,
+            bit_registers: self.bit_registers,
+            body: self.builder.finish("main"),
+            spread_bit: None,
+        };
         for role in [Role::Bank, Role::Held, Role::Memory, Role::Discarded] {
             let mut register = role.register(self.owners.iter().filter(|owner| **owner == Owner::Oracle(role)).count());
             if register.len > 0 {

@@ -8,14 +8,13 @@ use super::flatten::{MOST_FLAT_GATES, flatten};
 use super::fold_phases::FoldPhases;
 use super::keep_t_states::KeepTStates;
 use super::lower::Lower;
-use super::measure::{MeasureAnds, outcome_registers};
+use super::measure::MeasureAnds;
 use super::parallel::side_by_side;
 use super::resolve::resolve;
 use super::reuse::{drop_idle_work, reuse_work};
-use crate::circuit::{Bit, Block, Circuit, Counts, Minimize};
+use crate::circuit::{Bit, BitRegister, Block, Circuit, Counts, Minimize};
 use crate::error::Result;
 use crate::spec::{Basis, QasmVersion, Structure, Target, Uncompute};
-use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// A circuit in its target's basis, but for the rotations that Clifford+T has to approximate.
@@ -56,13 +55,14 @@ impl Lowered {
             body = drop_idle_work(body);
         }
 
-        let mut bit_registers = circuit.bit_registers.clone();
+        let (mut bit_registers, mut spread_bit) = (circuit.bit_registers.clone(), None);
         if target.uncompute == Uncompute::Measure {
-            // Bits are numbered across the whole circuit, so only its own steps can tell them apart.
-            let apart = shallow && body.ops().iter().all(|op| op.callee().is_none());
-            let mut bits = FxHashMap::default();
-            body = apply(body, MeasureAnds { first_bit: circuit.bits() as Bit, apart, bits: &mut bits });
-            bit_registers.extend(outcome_registers(circuit, bits.len(), target.qasm));
+            let (before, bit) = (Counts::of(&body).measurements, circuit.bits() as Bit);
+            body = apply(body, MeasureAnds { bit });
+            if Counts::of(&body).measurements > before {
+                bit_registers.push(BitRegister { name: circuit.unused_name("outcome"), len: 1, internal: true });
+                spread_bit = shallow.then_some(bit);
+            }
         }
         let lower = Lower { basis: target.basis, qasm: target.qasm };
         if target.basis != Basis::Toffoli && target.optimisation > 0 {
@@ -73,7 +73,7 @@ impl Lowered {
         if target.basis == Basis::CliffordT && target.optimisation > 1 {
             body = apply(body, KeepTStates::default());
         }
-        Self { circuit: Circuit::new(circuit.registers.clone(), bit_registers, body) }
+        Self { circuit: Circuit { spread_bit, ..Circuit::new(circuit.registers.clone(), bit_registers, body) } }
     }
 
     /// The part of ε that the construction has left.

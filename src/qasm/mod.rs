@@ -3,6 +3,7 @@
 mod header;
 mod names;
 pub mod reader;
+mod spread_bit;
 mod version2;
 mod writer;
 

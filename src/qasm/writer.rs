@@ -1,5 +1,6 @@
 //! Writing a circuit as text. Calls are expanded as they are written, so the flat circuit is never in memory.
 
+use super::spread_bit::SpreadBit;
 use super::{Header, version2};
 use crate::circuit::{Angle, Bit, Block, Branch, Circuit, Gate, GateOp, Op, Work};
 use crate::spec::{QasmVersion, Structure};
@@ -31,8 +32,12 @@ pub fn write(out: &mut dyn Write, circuit: &Circuit, header: &Header, style: Sty
     let work = (circuit.work_name(), circuit.qubits() - circuit.body.params());
     let named = circuit.registers.iter().map(|register| (register.name.clone(), register.len));
     let quantum: Vec<(String, usize)> = named.chain([work]).filter(|(_, len)| *len > 0).collect();
-    let classical: Vec<_> =
-        circuit.bit_registers.iter().map(|register| (register.name.clone(), register.len)).collect();
+    let (spread, mut bit_registers) = (SpreadBit::of(circuit, version), circuit.bit_registers.clone());
+    if let Some(spread) = &spread {
+        bit_registers.pop();
+        bit_registers.extend_from_slice(&spread.registers);
+    }
+    let classical: Vec<_> = bit_registers.iter().map(|register| (register.name.clone(), register.len)).collect();
     let indexed = |registers: &[(String, usize)]| -> Vec<String> {
         registers.iter().flat_map(|(name, len)| (0..*len).map(move |i| format!("{name}[{i}]"))).collect()
     };
@@ -42,6 +47,7 @@ pub fn write(out: &mut dyn Write, circuit: &Circuit, header: &Header, style: Sty
         version,
         decimals: style.decimals,
         bits: indexed(&classical),
+        spread,
         angles: FxHashMap::default(),
         defined: FxHashMap::default(),
     };
@@ -54,7 +60,7 @@ pub fn write(out: &mut dyn Write, circuit: &Circuit, header: &Header, style: Sty
             QasmVersion::Two => writeln!(writer.out, "{old} {name}[{len}];"),
         })?;
     }
-    for register in circuit.bit_registers.iter().filter(|register| register.internal) {
+    for register in bit_registers.iter().filter(|register| register.internal) {
         writeln!(writer.out, "// internal bits: {}", register.name)?;
     }
     writer.sequence(circuit.body.ops(), &Vec::from_iter(indexed(&quantum).iter().map(String::as_str)), "")?;
@@ -67,6 +73,7 @@ struct Writer<'a> {
     version: QasmVersion,
     decimals: Option<usize>,
     bits: Vec<String>,
+    spread: Option<SpreadBit>,
     angles: FxHashMap<Angle, String>,
     /// The blocks that have a `gate` definition.
     defined: FxHashMap<*const Block, String>,
@@ -119,10 +126,7 @@ impl Writer<'_> {
                     write!(self.out, "{indent}// zero:")?;
                     self.operands(reg.iter().map(name), "\n")?;
                 }
-                Op::Measure { qubit, bit } => match (self.version, name(*qubit), &self.bits[*bit as usize]) {
-                    (QasmVersion::Three, qubit, bit) => writeln!(self.out, "{lead}{bit} = measure {qubit};")?,
-                    (QasmVersion::Two, qubit, bit) => writeln!(self.out, "{lead}measure {qubit} -> {bit};")?,
-                },
+                Op::Measure { qubit, bit } => self.measurement(name(*qubit), *bit, lead)?,
                 Op::Reset(qubit) => writeln!(self.out, "{lead}reset {};", name(*qubit))?,
                 Op::Barrier(fenced) => {
                     write!(self.out, "{indent}barrier")?;
@@ -132,7 +136,12 @@ impl Writer<'_> {
                     self.branch(branch, &branch.condition, qubits, lead)?
                 }
                 Op::If(branch) => {
-                    for arm in version2::arms(self.circuit, branch).expect("branches are checked first") {
+                    for mut arm in version2::arms(self.circuit, branch).expect("branches are checked first") {
+                        if let Some(spread) =
+                            self.spread.as_ref().filter(|spread| branch.condition == [(spread.bit, true)])
+                        {
+                            arm.test = format!("{} == 1", spread.register().name);
+                        }
                         let lead = format!("if ({}) ", arm.test);
                         self.sequence(arm.steps, qubits, &lead)?;
                         arm.last.iter().try_for_each(|last| writeln!(self.out, "{lead}{last};"))?;
@@ -142,6 +151,16 @@ impl Writer<'_> {
             }
         }
         Ok(())
+    }
+
+    fn measurement(&mut self, qubit: &str, bit: Bit, lead: &str) -> io::Result<()> {
+        if let Some(spread) = self.spread.as_mut().filter(|spread| spread.bit == bit) {
+            self.bits[bit as usize] = spread.measure(qubit);
+        }
+        match (self.version, &self.bits[bit as usize]) {
+            (QasmVersion::Three, bit) => writeln!(self.out, "{lead}{bit} = measure {qubit};"),
+            (QasmVersion::Two, bit) => writeln!(self.out, "{lead}measure {qubit} -> {bit};"),
+        }
     }
 
     /// One `if` per bit while there are few, since more readers take that than any expression. That would repeat an `else`.

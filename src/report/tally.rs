@@ -57,7 +57,7 @@ impl Tally {
         let measure = |(cost, occurs): (Cost, bool)| match (occurs, exact) {
             (false, _) => 0,
             (true, true) => depth(circuit, cost),
-            (true, false) => depth_bound(&circuit.body, cost),
+            (true, false) => depth_bound(circuit, cost),
         };
         let depths: Vec<u64> =
             costs.into_par_iter().zip([true, counts.toffoli > 0, counts.t_count > 0]).map(measure).collect();

@@ -9,7 +9,8 @@ fn both(arguments: &str, field: &str) -> [u64; 2] {
 
 #[test]
 fn every_construction_verifies_shallow_and_narrow() {
-    let forms = ["", "-O 0", "--basis cx --uncompute measure", "--qasm 2 --uncompute measure", "--structure nested"];
+    let forms =
+        ["", "-O 0", "--basis cx --uncompute measure", "--qasm 2 --uncompute measure -O 1", "--structure nested"];
     for (construction, minimize) in EACH_CONSTRUCTION.iter().flat_map(|each| [(each, "depth"), (each, "qubits")]) {
         forms.iter().for_each(|form| _ = verified(&format!("{construction} --minimize {minimize} {form}"), 1e-9));
     }
@@ -155,4 +156,15 @@ fn steps_that_compare_top_bits_accept_copies_and_refuse_blanks() {
         probabilities("", &compiled.out).get("1").copied().unwrap_or(0.0)
     };
     assert!(accepted(&a) > 0.95 && accepted(&blank) < 0.01);
+}
+
+#[test]
+fn measured_ands_run_side_by_side_in_a_streamed_circuit_too() {
+    for form in ["", "-O 1", "--structure nested"] {
+        let arguments = format!("gen -n 16 -t 8 --epsilon 0.1 --minimize depth {form}");
+        let measured = format!("{arguments} --uncompute measure");
+        let depth = count(&measured, "depth");
+        assert!(depth <= 2 * count(&arguments, "depth"), "{form}");
+        assert_eq!(json("report - --json", &output(&format!("emit {measured}")))[0]["depth"], depth, "{form}");
+    }
 }

@@ -131,9 +131,7 @@ fn each_pass_preserves_random_dynamic_circuits() {
         ("cancel", WIDTH, |block| apply(block, Cancel::default())),
         ("reuse", WIDTH, |block| drop_idle_work(reuse_work(block))),
         ("known values", 2, known_values),
-        ("measure", WIDTH, |block| {
-            apply(block, MeasureAnds { first_bit: BITS, apart: false, bits: &mut Default::default() })
-        }),
+        ("measure", WIDTH, |block| apply(block, MeasureAnds { bit: BITS })),
         ("cx", WIDTH, |block| apply(block, Lower { basis: Basis::Cx, qasm: QasmVersion::Three })),
         ("version 2", WIDTH, |block| apply(block, Lower { basis: Basis::Toffoli, qasm: QasmVersion::Two })),
         ("fold phases", WIDTH, |block| {
