@@ -1,7 +1,8 @@
 //! Merging the T gates of a Clifford+T circuit that turn about the same Pauli axis (Zhang and Chen, arXiv:1903.12456).
 //!
 //! A T gate turns about Z. Moved forwards through Clifford gates, its axis becomes another Pauli operator, and it can pass
-//! any T gate that commutes with that. If it arrives at a T gate as ±Z on that qubit, the two make a Clifford gate.
+//! any T gate that commutes with that. If it arrives at a T gate as ±Z on that qubit, the two make a Clifford gate. Two S gates
+//! make a Pauli gate in the same way.
 //!
 //! Pairs are found in one scan. Each qubit's X and Z carry a label, and a product of Paulis has the XOR of their labels, so
 //! a Clifford gate updates labels as it would a tableau. A T gate adds a hash of its Z label to its X label, which changes
@@ -24,7 +25,7 @@ pub struct FoldPhases {
     wires: Vec<Wire>,
     /// For each step, the next gate on each of its first two qubits.
     next: Vec<[u32; 2]>,
-    /// The latest T gate that has each label.
+    /// The latest T gate that has each label, and the latest S gate under the label's complement.
     unpaired: FxHashMap<u64, u32>,
     moves_left: usize,
 }
@@ -65,23 +66,27 @@ impl Pass for FoldPhases {
                 continue;
             };
             let (gate, [first, last]) = (op.gate, self.link(at as u32, op.qubits()));
-            if !matches!(gate, Gate::T | Gate::Tdg) {
-                self.relabel(gate, first, last);
-                continue;
-            }
-            let label = self.wires[last].z_label;
-            self.wires[last].x_label ^= hash(label);
-            let Some(earlier) = self.unpaired.insert(label, at as u32).filter(|earlier| *earlier >= stretch_start)
-            else {
+            self.relabel(gate, first, last);
+            let (key, doubled) = match (gate, self.wires[last].z_label) {
+                (Gate::T, label) => (label, Gate::S),
+                (Gate::Tdg, label) => (label, Gate::Sdg),
+                (Gate::S | Gate::Sdg, label) => (!label, Gate::Z),
+                _ => continue,
+            };
+            let Some(earlier) = self.unpaired.insert(key, at as u32).filter(|earlier| *earlier >= stretch_start) else {
                 continue;
             };
-            let Some(negated) = self.moved_axis(&ops, &removed, earlier, at as u32) else { continue };
-            self.unpaired.remove(&label);
+            let Some(earlier_gate) = ops[earlier as usize].as_gate().map(|op| op.gate) else { continue };
+            let same_kind = earlier_gate == gate || earlier_gate == gate.inverse();
+            let Some(negated) = self.moved_axis(&ops, &removed, earlier, at as u32).filter(|_| same_kind) else {
+                continue;
+            };
+            self.unpaired.remove(&key);
             removed[earlier as usize] = true;
-            removed[at] = ops[earlier as usize].as_gate().is_some_and(|earlier| (earlier.gate == gate) == negated);
+            removed[at] = (earlier_gate == gate) == negated;
             if !removed[at] {
-                ops[at] = Op::gate(if gate == Gate::T { Gate::S } else { Gate::Sdg }, &[last as Qubit]);
-                self.relabel(Gate::S, last, last);
+                ops[at] = Op::gate(doubled, &[last as Qubit]);
+                self.relabel(doubled, last, last);
             }
         }
         let mut removed = removed.into_iter();
@@ -121,6 +126,7 @@ impl FoldPhases {
         match gate {
             Gate::H => (self.wires[last].x_label, self.wires[last].z_label) = (target.z_label, target.x_label),
             Gate::S | Gate::Sdg => self.wires[last].x_label ^= target.z_label,
+            Gate::T | Gate::Tdg => self.wires[last].x_label ^= hash(target.z_label),
             Gate::Cx => {
                 self.wires[first].x_label ^= target.x_label;
                 self.wires[last].z_label ^= control.z_label;
@@ -133,7 +139,7 @@ impl FoldPhases {
         }
     }
 
-    /// Whether the axis of the T gate at `from` arrives at `to` as −Z; `None` unless it arrives as ±Z.
+    /// Whether the axis of the gate at `from` arrives at `to` as −Z; `None` unless it arrives as ±Z.
     fn moved_axis(&mut self, ops: &[Op], removed: &[bool], from: u32, to: u32) -> Option<bool> {
         let qubit_of = |at: u32| ops[at as usize].as_gate().map_or(0, |op| op.qubits()[0] as usize);
         let (mut ahead, mut touched) = (BinaryHeap::from([Reverse(self.next[from as usize][0])]), vec![qubit_of(from)]);
