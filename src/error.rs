@@ -9,22 +9,39 @@ pub type Result<T> = std::result::Result<T, Error>;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     message: String,
-    past_reach: bool,
+    kind: Kind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Kind {
+    Refused,
+    PastReach,
+    Cancelled,
 }
 
 impl Error {
-    pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), past_reach: false }
+    /// An error with this message.
+    pub fn new(message: impl Into<String>) -> Self {
+        Self { message: message.into(), kind: Kind::Refused }
     }
 
     /// For input that is valid, and too large to simulate or integrate.
     pub(crate) fn past_reach(message: impl Into<String>) -> Self {
-        Self { message: message.into(), past_reach: true }
+        Self { message: message.into(), kind: Kind::PastReach }
     }
 
     /// Whether the input is valid, and too large to simulate or integrate.
     pub fn is_past_reach(&self) -> bool {
-        self.past_reach
+        self.kind == Kind::PastReach
+    }
+
+    pub(crate) fn cancelled() -> Self {
+        Self { message: "cancelled".into(), kind: Kind::Cancelled }
+    }
+
+    /// Whether the work was stopped through its [`Monitor`](crate::Monitor).
+    pub fn is_cancelled(&self) -> bool {
+        self.kind == Kind::Cancelled
     }
 
     /// Puts the file or option that the error is about in front of the message.

@@ -1,8 +1,9 @@
 //! A circuit before any pass, which can be simulated, combined or compiled.
 
 use super::Qubit;
+use crate::catalog::{build, prepare_weights, unit_weights};
 use crate::circuit::{self, Builder, Reg};
-use crate::compile::{Built, Compiled, build, prepare_weights, unit_weights, validate_target};
+use crate::compile::{Built, Compiled, validate_target};
 use crate::constructions::superpose::superpose;
 use crate::error::{Error, Result, bail};
 use crate::simulator::{self, Leaks, Options, State};
@@ -88,7 +89,7 @@ impl Circuit {
     /// Optimises the circuit, and lowers it to the target's basis.
     pub fn compile(&self, target: &Target) -> Result<Compiled> {
         validate_target(target)?;
-        self.built.compile(target, &|_, _| {})
+        self.built.compile(target)
     }
 
     /// The qubits of a register, the least significant first.

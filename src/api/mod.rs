@@ -1,12 +1,16 @@
 //! What the library offers. Every other module is private.
 
 mod circuit;
+pub mod command;
+pub mod options;
 mod program;
 mod samplers;
+mod subject;
 
 pub use circuit::{Circuit, ReducedState};
 pub use program::{Program, Qubit};
 pub use samplers::{Bank, StateSampler, UnitarySampler};
+pub use subject::{Source, Subject};
 
 use crate::compile::Compiled;
 use crate::error::Result;

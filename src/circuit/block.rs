@@ -24,6 +24,8 @@ pub struct Block {
 impl Block {
     /// `widths` counts parameters, flags and scratch. `error` covers the blocks that this one calls too.
     pub fn new(name: impl Into<String>, widths: [usize; 3], ops: Vec<Op>, error: f64) -> Self {
+        // Every construction and every pass comes through here.
+        crate::monitor::checkpoint();
         let [params, flags, scratch] = widths;
         let (name, controlled, own_counts) = (name.into(), OnceLock::new(), Counts::default());
         let mut block = Self {

@@ -2,7 +2,7 @@
 
 mod draft;
 
-use crate::error::{Error, Result, bail};
+use crate::{Error, Result};
 use draft::Draft;
 use std::fmt::Display;
 use std::fs::{self, File};
@@ -29,7 +29,7 @@ impl Destination {
     pub fn new(path: Option<&Path>) -> Result<Self> {
         let Some(path) = path.filter(|path| *path != Path::new("-")) else { return Ok(Self::Standard) };
         if path.is_dir() {
-            bail!("cannot write {}: it is a folder", path.display());
+            return Err(cannot_write(path.display(), io::Error::other("it is a folder")));
         }
         Self::following_links(path).map_err(|cause| cannot_write(path.display(), cause))
     }

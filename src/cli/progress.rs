@@ -1,5 +1,6 @@
 //! A progress bar on standard error, if that is a terminal and the work takes a while.
 
+use crate::Monitor;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use std::io::{self, IsTerminal, Write};
 use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
@@ -10,17 +11,17 @@ const QUIET_START: Duration = Duration::from_millis(300);
 const TICK: Duration = Duration::from_millis(100);
 
 /// Goes from the screen when it is dropped.
-pub struct Progress {
+pub struct Bar {
     bar: ProgressBar,
     /// Dropping the sender stops the thread.
     ticker: Option<(Sender<()>, JoinHandle<()>)>,
 }
 
-impl Progress {
-    pub fn start(stage: &'static str) -> Self {
+impl Bar {
+    pub fn start() -> Self {
         let style =
             ProgressStyle::with_template("{spinner} {msg:12} [{bar:40}] {elapsed}").expect("the template is valid");
-        let bar = ProgressBar::hidden().with_style(style.progress_chars("=> ")).with_message(stage);
+        let bar = ProgressBar::hidden().with_style(style.progress_chars("=> "));
         let ticker = (io::stderr().is_terminal() && !super::output::is_quiet()).then(|| {
             let ((stop, stopped), bar) = (channel(), bar.clone());
             let thread = std::thread::spawn(move || {
@@ -37,18 +38,16 @@ impl Progress {
         Self { bar, ticker }
     }
 
-    pub fn stage(&self, stage: &'static str) {
-        self.bar.set_message(stage);
-        self.bar.set_position(0);
-    }
-
-    /// A callback that takes (done, total).
-    pub fn reporter(&self) -> impl Fn(u64, u64) + Send + Sync + 'static {
+    pub fn monitor(&self) -> Monitor {
         let bar = self.bar.clone();
-        move |done, total| {
-            bar.set_length(total);
-            bar.set_position(done);
+        if self.ticker.is_none() {
+            return Monitor::default();
         }
+        Monitor::new(move |progress| {
+            bar.set_message(progress.stage);
+            bar.set_length(progress.total.max(1));
+            bar.set_position(progress.done);
+        })
     }
 
     /// Counts the lines that pass through, out of about `lines`.
@@ -65,12 +64,14 @@ impl Progress {
                 self.0.flush()
             }
         }
+        self.bar.set_message("writing");
         self.bar.set_length(lines);
+        self.bar.set_position(0);
         Counting(out, self.ticker.is_some().then(|| self.bar.clone()))
     }
 }
 
-impl Drop for Progress {
+impl Drop for Bar {
     fn drop(&mut self) {
         if let Some((stop, thread)) = self.ticker.take() {
             drop(stop);

@@ -1,15 +1,10 @@
 //! `haarc report`
 
-use super::compile::program;
-use super::options::TargetArguments;
 use super::output::{Destination, say_notes};
-use super::parameters::{Parameters, Subject};
-use super::progress::Progress;
-use crate::error::{Result, bail};
-use crate::input;
-use crate::qasm::reader::{Origin, read};
-use crate::report::{self, Column, Format, Row};
-use crate::spec::Target;
+use super::progress::Bar;
+use crate::command::{self, Column, TableFormat};
+use crate::options::{Parameters, Targets};
+use crate::{Error, Result, Subject};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -19,7 +14,7 @@ pub struct Arguments {
     subject: PathBuf,
     /// How to write the rows
     #[arg(long, value_enum, default_value = "table")]
-    format: Format,
+    format: TableFormat,
     /// The same as --format json
     #[arg(long, conflicts_with = "format")]
     json: bool,
@@ -38,42 +33,21 @@ pub struct Arguments {
     #[command(flatten)]
     parameters: Parameters,
     #[command(flatten)]
-    target: TargetArguments,
+    targets: Targets,
 }
 
 pub fn execute(arguments: Arguments) -> Result<()> {
     let destination = Destination::new(arguments.output.as_deref())?;
     let is_other_format = |path: &&PathBuf| path.extension().is_some_and(|ending| !ending.eq_ignore_ascii_case("svg"));
     if let Some(path) = arguments.plot.as_ref().filter(is_other_format) {
-        bail!("plots are SVG, so {} should end in .svg", path.display());
+        return Err(Error::new(format!("plots are SVG, so {} should end in .svg", path.display())));
     }
     let picture = arguments.plot.as_deref().map(|path| Destination::new(Some(path))).transpose()?;
-    let rows = count(&arguments)?;
-    say_notes(report::notes(&rows));
+    let subjects = Subject::named(&arguments.subject, &arguments.parameters)?;
+    let report = command::report(&subjects, &arguments.targets.all(), arguments.breakdown, &Bar::start().monitor())?;
+    say_notes(&report.notes());
     if let Some(picture) = picture {
-        picture.write_text(report::plot(&rows, arguments.column)?)?;
+        picture.write_text(report.plot(arguments.column)?)?;
     }
-    destination.write_text(report::render(&rows, if arguments.json { Format::Json } else { arguments.format }))
-}
-
-fn count(arguments: &Arguments) -> Result<Vec<Row>> {
-    let (parameters, targets, progress) = (&arguments.parameters, arguments.target.all(), Progress::start("counting"));
-    let constructions = match Subject::of(&arguments.subject)? {
-        Subject::Construction(name) => parameters.all(name)?,
-        Subject::File(path) => {
-            let (text, origin) = (input::text::read(path)?, Origin::of_file(path));
-            if let Some(row) = report::row_of_emitted(&text, &origin)? {
-                parameters.allow_only("an emitted file", &[])?;
-                if targets != [Target::default()] || arguments.breakdown {
-                    bail!("an emitted file is counted as it is, so it takes no target options and no --breakdown");
-                }
-                return Ok(vec![row]);
-            }
-            parameters.allow_only("a program", &["--reflect", "--sampler", "--inputs"])?;
-            // Read under its own name first, so that errors point into the user's file.
-            read(&text, &origin)?;
-            vec![program(&text, path, parameters.oracle.options())?]
-        }
-    };
-    report::rows(&constructions, &targets, arguments.breakdown, &progress.reporter())
+    destination.write_text(report.render(if arguments.json { TableFormat::Json } else { arguments.format }))
 }

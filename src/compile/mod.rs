@@ -1,28 +1,23 @@
-//! From a description to a circuit that is ready to be written.
+//! From a circuit as it was built to one that is ready to be written.
 
-mod lists;
+mod compiled;
 mod programs;
-mod states;
 mod validate;
 
-pub use programs::{link_program, no_oracle_calls, oracle_program};
-pub use states::{prepare_weights, unit_weights};
-pub use validate::{check_n, validate, validate_target};
+pub use compiled::{Compiled, Step};
+pub use programs::{link_program, link_with_inputs, no_oracle_calls, oracle_program};
+pub use validate::{check_n, validate_target};
 
-use crate::circuit::{Block, Circuit, Cost, Counts, depth};
+use crate::circuit::{Block, Circuit, Counts};
 use crate::error::{Result, bail};
 use crate::oracles::TraceDistance;
 use crate::passes::{Lowered, lowered_size};
-use crate::qasm::{self, Header, Style};
+use crate::qasm::{self, Header};
 use crate::spec::{Construction, QasmVersion, Target};
-use std::io;
 use std::sync::Arc;
 
 /// The most gates that are written. `report` has no such limit.
 const MOST_WRITTEN_GATES: u64 = 500_000_000;
-
-/// Hears how many of the steps of a long job are done.
-pub type Progress<'a> = &'a (dyn Fn(u64, u64) + Sync);
 
 /// A circuit as its construction wrote it: blocks that call blocks, not yet optimised.
 #[derive(Clone)]
@@ -54,7 +49,7 @@ impl Built {
         }
     }
 
-    fn with_map(self, map: impl Into<String>) -> Self {
+    pub fn with_map(self, map: impl Into<String>) -> Self {
         Self { map: Some(map.into()), ..self }
     }
 
@@ -77,18 +72,18 @@ impl Built {
         Ok(Lowered::new(&Circuit { body: Arc::new(body), ..self.circuit.clone() }, target))
     }
 
-    pub fn compile(&self, target: &Target, progress: Progress) -> Result<Compiled> {
+    pub fn compile(&self, target: &Target) -> Result<Compiled> {
         let size = lowered_size(&self.circuit.body, target);
         if size > MOST_WRITTEN_GATES {
             bail!(
                 "the circuit has about {size} gates, and the limit for writing is {MOST_WRITTEN_GATES}; `haarc report` still counts it"
             );
         }
-        self.finish(self.lower(target)?, target, progress)
+        self.finish(self.lower(target)?, target)
     }
 
-    pub fn finish(&self, lowered: Lowered, target: &Target, progress: Progress) -> Result<Compiled> {
-        let finished = lowered.finish(target, progress)?;
+    pub fn finish(&self, lowered: Lowered, target: &Target) -> Result<Compiled> {
+        let finished = lowered.finish(target)?;
         let (mut circuit, mut notes) = (finished.circuit, self.notes.clone());
         for (old, new) in qasm::legalise_names(&mut circuit, target.qasm) {
             notes.push(format!("register {old} is written as {new}, since OpenQASM {} forbids its name", target.qasm));
@@ -110,7 +105,15 @@ impl Built {
         let map = self.map.iter().map(|map| format!("map: {map}"));
         let header_lines = map.chain(notes.iter().map(|note| format!("note: {note}"))).collect();
         notes.extend(self.warnings.iter().cloned());
-        Ok(Compiled { circuit, header, header_lines, notes, decimals: finished.decimals })
+        Ok(Compiled {
+            circuit,
+            header,
+            header_lines: Some(header_lines),
+            notes,
+            warnings: self.warnings.len(),
+            decimals: finished.decimals,
+            unoptimised: (self.circuit.qubits(), Counts::of(&self.circuit.body)),
+        })
     }
 }
 
@@ -119,73 +122,4 @@ fn rounded_up(bound: f64, epsilon: f64) -> f64 {
     let short = [bound, bound * 1.005].map(|value| format!("{value:.2e}").parse().unwrap_or(bound));
     let short = if short[0] >= bound { short[0] } else { short[1] };
     if short > epsilon && epsilon >= bound { epsilon } else { short }
-}
-
-/// Builds a construction, with its blocks and before any pass.
-pub fn build(construction: &Construction, target: &Target) -> Result<Built> {
-    validate(construction, target)?;
-    let built = match construction {
-        Construction::Gen { n, t, memory } => lists::generate(*n, *t, *memory, target),
-        Construction::Extend { n, t, memory } => lists::extend(*n, *t, *memory, target),
-        Construction::Sym { n, t } => lists::sym(*n, *t, target),
-        Construction::Psi { n, t } => lists::psi(*n, *t, target),
-        Construction::ComplementOfList { n, t } => lists::complement(*n, *t, target),
-        Construction::Complement { n, set } => states::complement(*n, set, target),
-        Construction::Sparse { n, state } => states::sparse(*n, state, target),
-        Construction::Superpose { n, first, second, weights } => states::superpose(*n, first, second, *weights, target),
-        Construction::Rotation { angle } => states::rotation(angle, target),
-        Construction::Unitary { matrix } => states::unitary(matrix, target),
-        Construction::Oracle { n, queries, options } => programs::oracle(*n, queries, *options, target),
-        Construction::Program { source, options } => programs::program(source, *options, target),
-    }?;
-    Ok(Built { construction: Some(construction.clone()), ..built })
-}
-
-/// An optimised circuit in its target's basis.
-#[derive(Clone, Debug)]
-pub struct Compiled {
-    pub(crate) circuit: Circuit,
-    header: Header,
-    header_lines: Vec<String>,
-    notes: Vec<String>,
-    decimals: Option<usize>,
-}
-
-impl Compiled {
-    /// Streams the OpenQASM text, with a header that `verify` can read.
-    pub fn write_qasm(&self, mut out: impl io::Write) -> io::Result<()> {
-        qasm::write(&mut out, &self.circuit, &self.header, Style { notes: &self.header_lines, decimals: self.decimals })
-    }
-
-    /// The OpenQASM text.
-    pub fn to_qasm(&self) -> String {
-        let mut text = Vec::new();
-        self.write_qasm(&mut text).expect("writing to memory cannot fail");
-        String::from_utf8(text).expect("the writer writes text")
-    }
-
-    /// All qubits, work included.
-    pub fn qubits(&self) -> usize {
-        self.circuit.qubits()
-    }
-
-    /// The gates of the text, with `gate` definitions expanded.
-    pub fn counts(&self) -> Counts {
-        Counts::of(&self.circuit.body)
-    }
-
-    /// The longest chain of steps that share a qubit or a bit.
-    pub fn depth(&self) -> u64 {
-        depth(&self.circuit, Cost::STEPS)
-    }
-
-    /// The sum of all approximations, the rounding of printed angles included. The published reflection has none.
-    pub fn error_bound(&self) -> Option<f64> {
-        self.header.error_bound
-    }
-
-    /// Choices and warnings that the user should see, such as the sampler that was picked.
-    pub fn notes(&self) -> &[String] {
-        &self.notes
-    }
 }

@@ -1,11 +1,10 @@
-//! Programs with oracle calls, and the `oracle` construction, which is the simplest of them.
+//! Linking a program, and telling the user what was chosen.
 
 use super::{Built, check_n};
-use crate::circuit::{Builder, Circuit, Op, OracleCall, Qubit, Query, Register, Work};
+use crate::circuit::{Builder, Circuit, Op, OracleCall, Qubit, Query, Register};
 use crate::error::Result;
 use crate::oracles::{Assembled, link};
 use crate::passes::construction_share;
-use crate::qasm::reader::{Origin, read_with_notes};
 use crate::spec::{Inputs, Method, OracleOptions, Sampler, Target};
 use std::collections::BTreeMap;
 
@@ -23,24 +22,6 @@ pub fn oracle_program(n: usize, queries: &[Query]) -> Circuit {
     Circuit::new(registers.collect(), Vec::new(), b.finish("main"))
 }
 
-pub fn oracle(n: usize, queries: &[Query], options: OracleOptions, target: &Target) -> Result<Built> {
-    let program = oracle_program(n, queries);
-    let is_input: Vec<bool> = program.starts_zero().map(|zero| !zero).collect();
-    let built = linked(&program, options, target, |qubit| is_input[qubit as usize])?;
-    Ok(built.with_map("one oracle call on each of q1, q2, ..., in that order"))
-}
-
-pub fn program(source: &str, options: OracleOptions, target: &Target) -> Result<Built> {
-    let (mut program, mut warnings) = read_with_notes(source, &Origin::named("program"))?;
-    warnings.extend(no_oracle_calls(&program));
-    // The marks of an emitted file hold on its promised inputs only, and there only to within its error.
-    let (body, mut ops) = program.body.take_ops();
-    Op::retain(&mut ops, &|op| !matches!(op, Op::Zero(_, Work::Flag)));
-    program.body = body.with_ops(ops);
-    let built = link_program(&program, options, target)?;
-    Ok(Built { warnings: [warnings, built.warnings].concat(), ..built })
-}
-
 /// The warning for a program that was expected to call an oracle.
 pub fn no_oracle_calls(program: &Circuit) -> Option<String> {
     let warning =
@@ -50,10 +31,11 @@ pub fn no_oracle_calls(program: &Circuit) -> Option<String> {
 
 /// Where a program starts from zero, a call need not discard qubits that nothing has touched.
 pub fn link_program(program: &Circuit, options: OracleOptions, target: &Target) -> Result<Built> {
-    linked(program, options, target, |_| options.inputs == Inputs::Any)
+    link_with_inputs(program, options, target, |_| options.inputs == Inputs::Any)
 }
 
-fn linked(
+/// `is_input` says which qubits may hold anything at the start.
+pub fn link_with_inputs(
     program: &Circuit,
     options: OracleOptions,
     target: &Target,

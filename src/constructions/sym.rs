@@ -89,7 +89,7 @@ mod tests {
             let circuit = Circuit::new(registers, Vec::new(), body);
             let built = Built { construction: Some(Construction::Sym { n, t }), ..Built::new(circuit) };
             let target = Target { minimize: Minimize::Depth, ..Target::default() };
-            let text = built.compile(&target, &|_, _| {}).unwrap().to_qasm();
+            let text = built.compile(&target).unwrap().to_qasm();
             let result = crate::verify::verify_text(&text, &Origin::named("sym"), &Default::default()).unwrap();
             assert!(result.passed && !result.sampled, "n = {n}, t = {t}: {}", result.error);
         }

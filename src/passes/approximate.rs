@@ -3,23 +3,20 @@
 use super::{Pass, apply};
 use crate::circuit::{Angle, Block, Counts, Gate, GateOp, IDENTITY, Op, Qubit, product};
 use crate::error::{Result, bail};
+use crate::monitor::Monitor;
 use crate::spec::Synthesis;
 use crate::synthesis::{Word, grid, solovay_kitaev};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 /// What one word stands for: one rotation, or for Solovay–Kitaev a run of one-qubit gates, which costs it no more.
 type Piece = Vec<(Gate, Option<Angle>)>;
 
 /// The circuit with no rotations, and the sum of the words' errors. Each piece gets an equal share of `budget`.
-pub fn approximate(
-    root: Arc<Block>,
-    synthesis: Synthesis,
-    budget: f64,
-    progress: &(dyn Fn(u64, u64) + Sync),
-) -> Result<(Arc<Block>, f64)> {
+pub fn approximate(root: Arc<Block>, synthesis: Synthesis, budget: f64) -> Result<(Arc<Block>, f64)> {
     if Counts::of(&root).rotations == 0 {
         return Ok((root, 0.0));
     }
@@ -42,9 +39,9 @@ pub fn approximate(
     if budget <= 0.0 {
         bail!("the approximations use all of --epsilon, and leave none for the {count} rotations: give a larger one");
     }
-    let done = std::sync::atomic::AtomicU64::new(0);
+    let (done, monitor) = (AtomicU64::new(0), Monitor::current());
     let synthesise = |(piece, _): &(Piece, u64)| {
-        progress(done.fetch_add(1, std::sync::atomic::Ordering::Relaxed), pieces.len() as u64);
+        monitor.report("synthesising", done.fetch_add(1, Ordering::Relaxed), pieces.len() as u64);
         word(piece, synthesis, budget / count as f64)
     };
     // Collecting every result first makes the error that is reported the same on each run.

@@ -81,15 +81,15 @@ impl Lowered {
         remainder(target.epsilon, self.circuit.body.error())
     }
 
-    /// The passes that spend the rest of ε. `progress` hears how many of the rotations are synthesised.
-    pub fn finish(self, target: &Target, progress: &(dyn Fn(u64, u64) + Sync)) -> Result<Finished> {
+    /// The passes that spend the rest of ε.
+    pub fn finish(self, target: &Target) -> Result<Finished> {
         let budget = self.budget(target);
         let mut circuit = self.circuit;
         if target.basis != Basis::CliffordT {
             let (decimals, rounding_error) = printed_angles(&circuit.body, budget);
             return Ok(Finished { circuit, synthesis_error: 0.0, rounding_error, decimals });
         }
-        let (body, synthesis_error) = approximate(circuit.body, target.synthesis, budget, progress)?;
+        let (body, synthesis_error) = approximate(circuit.body, target.synthesis, budget)?;
         circuit.body = if target.optimisation > 0 { folded(body, target) } else { body };
         Ok(Finished { circuit, synthesis_error, rounding_error: 0.0, decimals: None })
     }

@@ -102,7 +102,7 @@ fn phase_folding_preserves_random_circuits() {
 
 fn compiled(body: Arc<Block>, target: &Target) -> super::pipeline::Finished {
     let circuit = Circuit::new(vec![Register::input("q", body.params(), "")], Vec::new(), body);
-    Lowered::new(&circuit, target).finish(target, &|_, _| {}).unwrap()
+    Lowered::new(&circuit, target).finish(target).unwrap()
 }
 
 #[test]

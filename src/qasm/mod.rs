@@ -1,5 +1,6 @@
 //! Writing and reading OpenQASM.
 
+mod braket;
 mod header;
 mod names;
 pub mod reader;
@@ -13,4 +14,4 @@ mod tests;
 pub use header::Header;
 pub use names::legalise_names;
 pub use version2::check_branches;
-pub use writer::{Style, write};
+pub use writer::{Style, bit_registers, qubit_registers, write};

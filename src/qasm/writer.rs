@@ -1,8 +1,8 @@
 //! Writing a circuit as text. Calls are expanded as they are written, so the flat circuit is never in memory.
 
 use super::spread_bit::SpreadBit;
-use super::{Header, version2};
-use crate::circuit::{Angle, Bit, Block, Branch, Circuit, Gate, GateOp, Op, Work};
+use super::{Header, braket, version2};
+use crate::circuit::{Angle, Bit, BitRegister, Block, Branch, Circuit, Gate, GateOp, Op, Work, by_gate};
 use crate::spec::{QasmVersion, Structure};
 use rustc_hash::FxHashMap;
 use std::io::{self, Write};
@@ -11,32 +11,51 @@ use std::sync::Arc;
 const MOST_NESTED_TESTS: usize = 8;
 
 /// What the text says beyond the circuit and its header.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Style<'a> {
-    /// Further lines for the header.
-    pub notes: &'a [String],
+    /// Further lines for the header; `None` for text with no header, and none of the comments that go with one.
+    pub notes: Option<&'a [String]>,
     /// The decimals of an angle; the shortest digits of its nearest float if `None`.
     pub decimals: Option<usize>,
+}
+
+impl Default for Style<'_> {
+    fn default() -> Self {
+        Self { notes: Some(&[]), decimals: None }
+    }
+}
+
+/// The name and length of each register of qubits that the text declares.
+pub fn qubit_registers(circuit: &Circuit) -> Vec<(String, usize)> {
+    let work = (circuit.work_name(), circuit.qubits() - circuit.body.params());
+    let named = circuit.registers.iter().map(|register| (register.name.clone(), register.len));
+    named.chain([work]).filter(|(_, len)| *len > 0).collect()
+}
+
+/// The registers of bits that the text declares.
+pub fn bit_registers(circuit: &Circuit, version: QasmVersion) -> Vec<BitRegister> {
+    match (SpreadBit::of(circuit, version), circuit.bit_registers.split_last()) {
+        (Some(spread), Some((_, others))) => [others, &spread.registers].concat(),
+        _ => circuit.bit_registers.clone(),
+    }
 }
 
 /// Writes a circuit that the passes have prepared for the header's target.
 pub fn write(out: &mut dyn Write, circuit: &Circuit, header: &Header, style: Style) -> io::Result<()> {
     let mut out = io::BufWriter::with_capacity(1 << 16, out as &mut dyn Write);
-    header.write(&mut out, circuit, style.notes)?;
-    let version = header.target.qasm;
+    style.notes.map_or(Ok(()), |notes| header.write(&mut out, circuit, notes))?;
+    let (version, no_include) = (header.target.qasm, header.target.no_include);
     out.write_all(match version {
+        QasmVersion::Three if no_include => b"OPENQASM 3.0;\n",
         QasmVersion::Three => b"OPENQASM 3.0;\ninclude \"stdgates.inc\";\n",
         QasmVersion::Two => b"OPENQASM 2.0;\ninclude \"qelib1.inc\";\n",
     })?;
-
-    let work = (circuit.work_name(), circuit.qubits() - circuit.body.params());
-    let named = circuit.registers.iter().map(|register| (register.name.clone(), register.len));
-    let quantum: Vec<(String, usize)> = named.chain([work]).filter(|(_, len)| *len > 0).collect();
-    let (spread, mut bit_registers) = (SpreadBit::of(circuit, version), circuit.bit_registers.clone());
-    if let Some(spread) = &spread {
-        bit_registers.pop();
-        bit_registers.extend_from_slice(&spread.registers);
+    if no_include {
+        let used = by_gate(&circuit.body);
+        used.keys().filter_map(|name| braket::definition(name)).try_for_each(|line| writeln!(out, "{line}"))?;
     }
+
+    let (quantum, bit_registers) = (qubit_registers(circuit), bit_registers(circuit, version));
     let classical: Vec<_> = bit_registers.iter().map(|register| (register.name.clone(), register.len)).collect();
     let indexed = |registers: &[(String, usize)]| -> Vec<String> {
         registers.iter().flat_map(|(name, len)| (0..*len).map(move |i| format!("{name}[{i}]"))).collect()
@@ -45,9 +64,11 @@ pub fn write(out: &mut dyn Write, circuit: &Circuit, header: &Header, style: Sty
         out,
         circuit,
         version,
+        no_include,
+        marks: style.notes.is_some(),
         decimals: style.decimals,
         bits: indexed(&classical),
-        spread,
+        spread: SpreadBit::of(circuit, version),
         angles: FxHashMap::default(),
         defined: FxHashMap::default(),
     };
@@ -60,7 +81,7 @@ pub fn write(out: &mut dyn Write, circuit: &Circuit, header: &Header, style: Sty
             QasmVersion::Two => writeln!(writer.out, "{old} {name}[{len}];"),
         })?;
     }
-    for register in bit_registers.iter().filter(|register| register.internal) {
+    for register in bit_registers.iter().filter(|register| register.internal && writer.marks) {
         writeln!(writer.out, "// internal bits: {}", register.name)?;
     }
     writer.sequence(circuit.body.ops(), &Vec::from_iter(indexed(&quantum).iter().map(String::as_str)), "")?;
@@ -71,6 +92,8 @@ struct Writer<'a> {
     out: io::BufWriter<&'a mut dyn Write>,
     circuit: &'a Circuit,
     version: QasmVersion,
+    no_include: bool,
+    marks: bool,
     decimals: Option<usize>,
     bits: Vec<String>,
     spread: Option<SpreadBit>,
@@ -121,11 +144,11 @@ impl Writer<'_> {
                     }
                     None => self.sequence(call.block.ops(), &Vec::from_iter(call.qubits().map(name)), lead)?,
                 },
-                Op::Zero(_, Work::Scratch) => {}
-                Op::Zero(reg, Work::Flag) => {
+                Op::Zero(reg, Work::Flag) if self.marks => {
                     write!(self.out, "{indent}// zero:")?;
                     self.operands(reg.iter().map(name), "\n")?;
                 }
+                Op::Zero(..) => {}
                 Op::Measure { qubit, bit } => self.measurement(name(*qubit), *bit, lead)?,
                 Op::Reset(qubit) => writeln!(self.out, "{lead}reset {};", name(*qubit))?,
                 Op::Barrier(fenced) => {
@@ -170,8 +193,12 @@ impl Writer<'_> {
         }
         let nests = tests.len() <= MOST_NESTED_TESTS && branch.otherwise.is_empty();
         let (now, rest) = tests.split_at(if nests { 1 } else { tests.len() });
-        let literal =
-            |(bit, value): &(Bit, bool)| format!("{}{}", if *value { "" } else { "!" }, self.bits[*bit as usize]);
+        let literal = |(bit, value): &(Bit, bool)| match (&self.bits[*bit as usize], value) {
+            // Braket has no `!` on a bit.
+            (bit, _) if self.no_include => format!("{bit} == {}", u8::from(*value)),
+            (bit, true) => bit.clone(),
+            (bit, false) => format!("!{bit}"),
+        };
         let test = match self.circuit.tested_register(now).filter(|_| now.len() > 1) {
             Some((register, _, value)) => format!("{} == {value}", register.name),
             None => now.iter().map(literal).collect::<Vec<_>>().join(" && "),

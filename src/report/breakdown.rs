@@ -20,7 +20,7 @@ pub struct BlockCost {
 /// flat circuit.
 pub fn of(built: &Built, target: &Target) -> Result<Vec<BlockCost>> {
     let target = Target { structure: Structure::Nested, ..target.clone() };
-    let compiled = built.finish(built.lower(&target)?, &target, &|_, _| {})?;
+    let compiled = built.finish(built.lower(&target)?, &target)?;
     let mut costs: BTreeMap<String, BlockCost> = BTreeMap::new();
     for (block, times) in compiled.circuit.body.uses() {
         let name = block.name().trim_end_matches("_dg").trim_start_matches("controlled_");

@@ -9,9 +9,11 @@ mod tally;
 pub use plot::{Column, plot};
 pub use table::{Format, render};
 
+use crate::catalog::{build, validate};
 use crate::circuit::Minimize;
-use crate::compile::{build, validate};
+use crate::compile::Compiled;
 use crate::error::Result;
+use crate::monitor::Monitor;
 use crate::qasm::Header;
 use crate::qasm::reader::{Origin, read};
 use crate::spec::{Construction, Method, Target};
@@ -59,19 +61,15 @@ impl Row {
 }
 
 /// Counts the circuits that `emit` or `compile` would write, for each construction and each target. All of them are
-/// validated first. `progress` hears how many rows are done.
-pub fn rows(
-    constructions: &[Construction],
-    targets: &[Target],
-    with_breakdown: bool,
-    progress: &dyn Fn(u64, u64),
-) -> Result<Vec<Row>> {
+/// validated first.
+pub fn rows(constructions: &[Construction], targets: &[Target], with_breakdown: bool) -> Result<Vec<Row>> {
     let jobs =
         || constructions.iter().flat_map(|construction| targets.iter().map(move |target| (construction, target)));
     jobs().try_for_each(|(construction, target)| validate(construction, target))?;
     let count = |(done, (construction, target))| {
-        progress(done, (constructions.len() * targets.len()) as u64);
-        row(construction, target, with_breakdown)
+        let monitor = Monitor::current();
+        monitor.report("counting", done, (constructions.len() * targets.len()) as u64);
+        monitor.muted().watch(|| row(construction, target, with_breakdown))
     };
     (0..).zip(jobs()).map(count).collect()
 }
@@ -92,6 +90,11 @@ pub fn row_of_emitted(text: &str, origin: &Origin) -> Result<Option<Row>> {
     let Some(header) = Header::read(text)? else { return Ok(None) };
     let tally = Tally::of_circuit(&read(text, origin)?, header.error_bound, true);
     Ok(Some(Row::new(header.construction.as_ref(), &header.target, tally)))
+}
+
+pub fn row_of_compiled(compiled: &Compiled) -> Row {
+    let Header { construction, target, error_bound, .. } = &compiled.header;
+    Row::new(construction.as_ref(), target, Tally::of_circuit(&compiled.circuit, *error_bound, true))
 }
 
 /// What the user should know about the choices made, each once.

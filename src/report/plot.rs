@@ -25,6 +25,8 @@ const LEGEND_ROWS: usize = 18;
 /// The field of a row that is plotted.
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 #[value(rename_all = "snake_case")]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each is a field of a row")]
 pub enum Column {
     Qubits,
     Gates,

@@ -5,6 +5,8 @@ use serde_json::{Map, Value};
 
 /// How a report is written.
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the names say it")]
 pub enum Format {
     Table,
     Csv,

@@ -33,7 +33,7 @@ impl Tally {
         if let Some(t_gates) = word_bound(&lowered, target).filter(|_| !exact) {
             return Ok(Self::unsynthesised(&lowered.circuit, t_gates, built.bounded.then_some(target.epsilon)));
         }
-        let compiled = built.finish(lowered, target, &|_, _| {})?;
+        let compiled = built.finish(lowered, target)?;
         Ok(Self::of_circuit(&compiled.circuit, compiled.error_bound(), exact))
     }
 
@@ -113,7 +113,7 @@ mod tests {
         for (construction, target) in
             constructions.iter().flat_map(|each| targets.iter().map(move |target| (each, target)))
         {
-            let circuit = crate::compile::build(construction, target).unwrap().lower(target).unwrap().circuit;
+            let circuit = crate::catalog::build(construction, target).unwrap().lower(target).unwrap().circuit;
             let [exact, bound] = [true, false].map(|exact| Tally::of_circuit(&circuit, None, exact));
             let ratios =
                 [bound.depth as f64 / exact.depth as f64, bound.toffoli_depth as f64 / exact.toffoli_depth as f64];

@@ -13,6 +13,7 @@ pub type Progress = Arc<dyn Fn(u64, u64) + Send + Sync>;
 pub struct Options {
     /// In bytes. The default is half of what the machine or its control group has.
     pub memory_limit: u64,
+    /// The default tells the monitor of the thread that made these options.
     pub progress: Option<Progress>,
     /// The share of the norm that one step may drop as noise, roughly. What is really dropped is counted.
     pub negligible: f64,
@@ -28,9 +29,10 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Self {
         static MEMORY: OnceLock<u64> = OnceLock::new();
+        let monitor = crate::monitor::Monitor::current();
         Self {
             memory_limit: *MEMORY.get_or_init(|| machine_memory().map_or(4 << 30, |bytes| bytes / 2)),
-            progress: None,
+            progress: Some(Arc::new(move |done, total| monitor.report("simulating", done, total))),
             negligible: 1e-13,
             leaks: None,
             outcome_limit: 1 << 16,

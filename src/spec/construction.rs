@@ -68,114 +68,56 @@ pub struct OracleOptions {
     pub inputs: Inputs,
 }
 
-/// A map with its parameters. Registers have `n` qubits, d = 2^n, α is a sorted list of `t` values, and x occurs f_x
-/// times in it.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(tag = "name", rename_all = "kebab-case")]
-#[non_exhaustive]
-#[allow(missing_docs, reason = "each variant's formula names its fields")]
-pub enum Construction {
-    /// t copies of a Haar-random state: 0 → Σ_α |Sym α⟩_a |α⟩_b, normalised.
-    Gen { n: usize, t: usize, memory: Memory },
-    /// The step from t to t + 1 copies: |α⟩_b → Σ_x √((1 + f_x)/(d + t)) |α + x⟩_b |x⟩_out.
-    Extend { n: usize, t: usize, memory: Memory },
-    /// |α⟩ → |Sym α⟩.
-    Sym { n: usize, t: usize },
-    /// |α⟩_b → |α⟩_b Σ_x √((1 + f_x)/(d + t)) |x⟩_out.
-    Psi { n: usize, t: usize },
-    /// The uniform state over the values that are not in `set`.
-    Complement { n: usize, set: Vec<Value> },
-    /// The uniform state over the values that are not in the sorted list b1…bt, which may hold repeats.
-    ComplementOfList { n: usize, t: usize },
-    /// A state of small support.
-    Sparse { n: usize, state: SparseState },
-    /// z0·`first` + z1·`second`, for orthogonal states and `weights` (z0, z1).
-    Superpose { n: usize, first: SparseState, second: SparseState, weights: [Complex64; 2] },
-    /// Rz(`angle`), where the angle is an OpenQASM expression such as `0.3` or `pi/7`.
-    Rotation { angle: String },
-    /// The given unitary.
-    Unitary { matrix: Matrix },
-    /// A sequence of oracle calls. Register `q1`, `q2`, … holds the operands of each, the flag or control first.
-    Oracle { n: usize, queries: Vec<Query>, options: OracleOptions },
-    /// An OpenQASM program, with its oracle calls replaced by circuits.
-    Program { source: String, options: OracleOptions },
+/// The one list of constructions. It is handed to `$define`: here to make the enum, and in `catalog` to find each one's file.
+macro_rules! with_constructions {
+    ($define:ident) => {
+        $define! {
+            /// t copies of a Haar-random state: 0 → Σ_α |Sym α⟩_a |α⟩_b, normalised.
+            Gen { n: usize, t: usize, memory: Memory },
+            /// The step from t to t + 1 copies: |α⟩_b → Σ_x √((1 + f_x)/(d + t)) |α + x⟩_b |x⟩_out.
+            Extend { n: usize, t: usize, memory: Memory },
+            /// |α⟩ → |Sym α⟩.
+            Sym { n: usize, t: usize },
+            /// |α⟩_b → |α⟩_b Σ_x √((1 + f_x)/(d + t)) |x⟩_out.
+            Psi { n: usize, t: usize },
+            /// The uniform state over the values that are not in `set`.
+            Complement { n: usize, set: Vec<Value> },
+            /// The uniform state over the values that are not in the sorted list b1…bt, which may hold repeats.
+            ComplementOfList { n: usize, t: usize },
+            /// A state of small support.
+            Sparse { n: usize, state: SparseState },
+            /// z0·`first` + z1·`second`, for orthogonal states and `weights` (z0, z1).
+            Superpose { n: usize, first: SparseState, second: SparseState, weights: [Complex64; 2] },
+            /// Rz(`angle`), where the angle is an OpenQASM expression such as `0.3` or `pi/7`.
+            Rotation { angle: String },
+            /// The given unitary.
+            Unitary { matrix: Matrix },
+            /// A sequence of oracle calls. Register `q1`, `q2`, … holds the operands of each, the flag or control first.
+            Oracle { n: usize, queries: Vec<Query>, options: OracleOptions },
+            /// An OpenQASM program, with its oracle calls replaced by circuits.
+            Program { source: String, options: OracleOptions },
+        }
+    };
 }
+pub(crate) use with_constructions;
+
+macro_rules! construction {
+    ($($variants:tt)*) => {
+        /// A map with its parameters. Registers have `n` qubits, d = 2^n, α is a sorted list of `t` values, and x occurs f_x
+        /// times in it.
+        #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+        #[serde(tag = "name", rename_all = "kebab-case")]
+        #[non_exhaustive]
+        #[allow(missing_docs, reason = "each variant's formula names its fields")]
+        pub enum Construction { $($variants)* }
+    };
+}
+with_constructions!(construction);
 
 impl Construction {
-    /// The name on the command line.
-    pub(crate) fn name(&self) -> &'static str {
-        match self {
-            Self::Gen { .. } => "gen",
-            Self::Extend { .. } => "extend",
-            Self::Sym { .. } => "sym",
-            Self::Psi { .. } => "psi",
-            Self::Complement { .. } | Self::ComplementOfList { .. } => "complement",
-            Self::Sparse { .. } => "sparse",
-            Self::Superpose { .. } => "superpose",
-            Self::Rotation { .. } => "rotation",
-            Self::Unitary { .. } => "unitary",
-            Self::Oracle { .. } => "oracle",
-            Self::Program { .. } => "program",
-        }
-    }
-
-    /// The qubits per register, where that is a parameter.
-    pub(crate) fn n(&self) -> Option<usize> {
-        match self {
-            Self::Gen { n, .. }
-            | Self::Extend { n, .. }
-            | Self::Sym { n, .. }
-            | Self::Psi { n, .. }
-            | Self::Complement { n, .. }
-            | Self::ComplementOfList { n, .. }
-            | Self::Sparse { n, .. }
-            | Self::Superpose { n, .. }
-            | Self::Oracle { n, .. } => Some(*n),
-            Self::Rotation { .. } => Some(1),
-            Self::Unitary { matrix } => Some(matrix.qubits()),
-            Self::Program { .. } => None,
-        }
-    }
-
-    /// The length of the list, or the number of queries.
-    pub(crate) fn t(&self) -> Option<usize> {
-        match self {
-            Self::Gen { t, .. }
-            | Self::Extend { t, .. }
-            | Self::Sym { t, .. }
-            | Self::Psi { t, .. }
-            | Self::ComplementOfList { t, .. } => Some(*t),
-            Self::Oracle { queries, .. } => Some(queries.len()),
-            _ => None,
-        }
-    }
-
     /// Whether the error is a trace distance between the caller's views, not a 2-norm.
     pub(crate) fn is_program(&self) -> bool {
         matches!(self, Self::Oracle { .. } | Self::Program { .. })
-    }
-}
-
-/// The name and the parameters, as on the command line. Data from files is only summarised.
-impl fmt::Display for Construction {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.name())?;
-        match self {
-            Self::Gen { n, t, memory } | Self::Extend { n, t, memory } => write!(f, " -n {n} -t {t} --memory {memory}"),
-            Self::Sym { n, t } | Self::Psi { n, t } | Self::ComplementOfList { n, t } => write!(f, " -n {n} -t {t}"),
-            Self::Complement { n, set } if set.len() > 32 => write!(f, " -n {n}, of {} values", set.len()),
-            Self::Complement { n, set } => write!(f, " -n {n} --set {}", join(set.iter())),
-            Self::Sparse { n, state } => write!(f, " -n {n}, with {} amplitudes", state.amplitudes().len()),
-            Self::Superpose { n, weights, .. } => {
-                write!(f, " -n {n} --weights {}", join(weights.iter().map(|z| format!("{:?}{:+?}j", z.re, z.im))))
-            }
-            Self::Rotation { angle } => write!(f, " --angle {angle}"),
-            Self::Unitary { matrix } => write!(f, ", of size {0}x{0}", matrix.0.nrows()),
-            Self::Oracle { n, queries, options } => {
-                write!(f, " -n {n} --queries {} {options}", join(queries.iter().map(|query| query.name())))
-            }
-            Self::Program { options, .. } => write!(f, " {options}"),
-        }
     }
 }
 
@@ -187,8 +129,4 @@ impl fmt::Display for OracleOptions {
         }
         Ok(())
     }
-}
-
-fn join(items: impl Iterator<Item = impl fmt::Display>) -> String {
-    items.map(|item| item.to_string()).collect::<Vec<_>>().join(",")
 }

@@ -4,6 +4,7 @@ mod construction;
 mod data;
 mod target;
 
+pub(crate) use construction::with_constructions;
 pub use construction::{Construction, Inputs, Memory, OracleOptions, Reflection, Sampler};
 pub(crate) use data::NORM_TOLERANCE;
 pub use data::{Matrix, SparseState, Value};

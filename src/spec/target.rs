@@ -91,6 +91,9 @@ pub struct Target {
     /// What to save at the cost of the other resources.
     #[serde(skip_serializing_if = "is_default")]
     pub minimize: Minimize,
+    /// Whether the text leaves out `stdgates.inc`, for Braket and PennyLane.
+    #[serde(skip_serializing_if = "is_default")]
+    pub no_include: bool,
 }
 
 impl Default for Target {
@@ -105,6 +108,7 @@ impl Default for Target {
             structure: Structure::default(),
             optimisation: 2,
             minimize: Minimize::default(),
+            no_include: false,
         }
     }
 }
@@ -112,13 +116,27 @@ impl Default for Target {
 /// The options as on the command line.
 impl std::fmt::Display for Target {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let Target { basis, epsilon, synthesis, uncompute, method, qasm, structure, optimisation, minimize } = self;
+        let Target {
+            basis,
+            epsilon,
+            synthesis,
+            uncompute,
+            method,
+            qasm,
+            structure,
+            optimisation,
+            minimize,
+            no_include,
+        } = self;
         write!(f, "--basis {basis} --epsilon {epsilon:e} ")?;
         if *basis == Basis::CliffordT {
             write!(f, "--synthesis {synthesis} ")?;
         }
         if !is_default(minimize) {
             write!(f, "--minimize {minimize} ")?;
+        }
+        if *no_include {
+            write!(f, "--no-include ")?;
         }
         write!(f, "--uncompute {uncompute} --method {method} --qasm {qasm} --structure {structure} -O {optimisation}")
     }

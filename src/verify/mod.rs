@@ -13,8 +13,8 @@ mod tests;
 pub use mixture::Mixture;
 pub use rows::field;
 
+use crate::catalog::{build, validate};
 use crate::circuit::{Circuit, Gate, Op, Reg};
-use crate::compile::{build, validate};
 use crate::error::{Result, bail};
 use crate::ideal::{self, Definition, ListMap};
 use crate::passes::lowered_size;
@@ -78,7 +78,7 @@ pub fn verify_construction(
     if size > MOST_GATES {
         bail!("the circuit has about {size} gates, and the limit for reading one back is {MOST_GATES}");
     }
-    let compiled = built.compile(target, &|_, _| {})?;
+    let compiled = built.compile(target)?;
     let (text, notes) = (compiled.to_qasm(), compiled.notes().to_vec());
     drop(compiled);
     Ok((verify_text(&text, &Origin::named("the emitted text"), options)?, notes))

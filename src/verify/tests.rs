@@ -1,9 +1,10 @@
 //! How much `verify` catches, and the circuits that only large sizes choose.
 
 use super::{Mixture, amplitudes, examples, locate, state, verify_circuit};
+use crate::catalog::build;
 use crate::circuit::testing::seeded;
 use crate::circuit::{Builder, Circuit, Op, Reg};
-use crate::compile::{Built, build};
+use crate::compile::Built;
 use crate::constructions::r#gen::{Plan, generate};
 use crate::constructions::{paper, sym};
 use crate::ideal::{self, ListMap};
@@ -20,7 +21,7 @@ fn copies(n: usize, t: usize) -> Construction {
 }
 
 fn read_back(built: &Built, target: &Target) -> (Circuit, Header) {
-    let text = built.compile(target, &|_, _| {}).unwrap().to_qasm();
+    let text = built.compile(target).unwrap().to_qasm();
     (read(&text, &Origin::named("text")).unwrap(), Header::read(&text).unwrap().unwrap())
 }
 

@@ -10,6 +10,7 @@ mod formats;
 mod ideal;
 mod lemmas;
 mod manual;
+mod monitor;
 mod other_readers;
 mod output;
 mod polar;

@@ -180,3 +180,34 @@ fn a_bound_on_the_callers_view_does_not_pass_through_a_control() {
     let bound = outer.finish().compile(&Target::default()).unwrap().error_bound().unwrap();
     assert!((1.0..1.01).contains(&(bound / (4.0 * 0.5f64.powi(40)))));
 }
+
+#[test]
+fn comments_and_spacing_change_no_byte() {
+    let plain = "qubit[2] q; bit[2] m; haar_gen q[0]; rz(-1 - -2.5e0) q[0]; m = measure q;";
+    let dressed =
+        "// mine\r\n qubit [2]\tq ;bit[ 2 ]m;\n\nhaar_gen /* a; b */ q[0];rz( -1- -2.5e0 )q[0];m=measure q; // end";
+    assert_eq!(output_with("compile -", plain), output_with("compile -", dressed));
+    verified_with("-", &output_with("compile -", dressed), 1e-9);
+}
+
+#[test]
+fn without_a_header_there_is_no_comment() {
+    let arguments = "emit psi -n 2 -t 2 --uncompute measure";
+    let full = output(arguments);
+    let statements = full.lines().filter(|line| !line.trim_start().starts_with("//"));
+    assert!(output(&format!("{arguments} --no-header")).lines().eq(statements));
+}
+
+#[test]
+fn a_file_without_the_include_is_read_like_any_other() {
+    for basis in ["toffoli", "cx", "clifford-t"] {
+        let arguments = format!("psi -n 2 -t 2 --basis {basis} --epsilon 1e-6");
+        let text = output(&format!("emit {arguments} --no-include"));
+        assert!(!text.contains("stdgates") && text.contains("cnot"));
+        verified_with("-", &text, 1e-6);
+        assert_eq!(json("report - --json", &text)[0], row(&arguments));
+        verified_with("-", &output_with("compile -", &text), 1e-9);
+        refused_with("verify -", &text.replace("cnot a, b", "cnot b, a"), "cnot");
+    }
+    refused("emit psi -n 2 -t 2 --no-include --qasm 2", "--qasm 2");
+}

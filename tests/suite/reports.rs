@@ -80,7 +80,7 @@ fn a_program_is_counted_as_it_would_be_compiled() {
     assert_eq!(row["construction"], "program");
     counted(&text).iter().for_each(|(field, count)| assert_eq!(row[field], *count, "{field}"));
     refused_with("report - --basis cx", &text, "counted as it is");
-    refused(&format!("report {program} -n 3"), "a program does not take -n");
+    refused(&format!("report {program} -n 3"), "a file does not take -n");
     refused("report nothing", "neither a file nor a construction");
 }
 

@@ -24,6 +24,7 @@ pub use plan::oracle_of;
 
 use crate::circuit::{Circuit, Qubit};
 use crate::error::{Result, bail};
+use crate::monitor::Monitor;
 use crate::simulator::Options;
 use dashu_base::BitTest;
 use dashu_int::UBig;
@@ -79,7 +80,8 @@ fn run(plan: &Plan, budget: Budget) -> Result<(State, Budget)> {
     forecast(plan, budget)?;
     let (mut machine, mut state) = (Machine::new(&plan.oracles, budget), state::start());
     let mut trends = vec![Trend::default(); plan.oracles.len()];
-    for step in &plan.steps {
+    for (done, step) in (0..).zip(&plan.steps) {
+        Monitor::current().report("integrating", done, plan.steps.len() as u64);
         let Step::Query(call) = step else {
             state = machine.step(state, step)?;
             continue;

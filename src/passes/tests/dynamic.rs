@@ -162,7 +162,7 @@ fn the_pipeline_preserves_random_dynamic_circuits() {
         let before = random_dynamic_block(1000 + seed as u64);
         let bits = BitRegister { name: "c".into(), len: BITS as usize, internal: false };
         let circuit = Circuit::new(vec![Register::input("q", WIDTH, "")], vec![bits], before.clone());
-        let after = Lowered::new(&circuit, &target).finish(&target, &|_, _| {}).unwrap();
+        let after = Lowered::new(&circuit, &target).finish(&target).unwrap();
         let distance = channel_distance(&before, &after.circuit.body, &random_state(&mut seeded(1), WIDTH));
         assert!(distance <= after.synthesis_error + 1e-10, "{target}, seed {seed}: {distance}");
     }

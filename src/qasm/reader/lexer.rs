@@ -75,6 +75,33 @@ pub fn is_own_format(source: &str) -> bool {
     source.lines().map(str::trim_start).take_while(is_leading).any(|line| line.starts_with(FORMAT_MARK))
 }
 
+/// The same program with no comments, and with spaces only where two tokens could run together.
+pub fn without_layout(source: &str) -> String {
+    use Token::*;
+    let is_own = is_own_format(source);
+    let mut text = if is_own { format!("{FORMAT_MARK}\n") } else { String::new() };
+    let mut follows_word = false;
+    for (token, span) in Token::lexer(source).spanned() {
+        let slice = &source[span.clone()];
+        if token == Ok(Comment) {
+            if is_own
+                && slice.starts_with(INTERNAL_MARK)
+                && source[..span.start].trim_end_matches([' ', '\t']).ends_with('\n')
+            {
+                text.extend(["\n", slice, "\n"]);
+            }
+            continue;
+        }
+        let is_word = !matches!(
+            token,
+            Ok(Semicolon | Comma | OpenParen | CloseParen | OpenBracket | CloseBracket | OpenBrace | CloseBrace)
+        );
+        text.extend([if follows_word && is_word { " " } else { "" }, slice]);
+        follows_word = is_word;
+    }
+    text
+}
+
 fn rest_of_name(lexer: &mut Lexer<Token>) -> bool {
     let rest = lexer.remainder();
     lexer.bump(rest.find(|next: char| !next.is_alphanumeric() && next != '_').unwrap_or(rest.len()));

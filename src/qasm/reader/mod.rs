@@ -20,6 +20,7 @@ mod tests;
 mod value;
 
 pub use include::self_contained;
+pub use lexer::without_layout;
 
 use crate::circuit::{Angle, Circuit};
 use crate::error::{Error, Result, bail};

@@ -1,7 +1,7 @@
 use super::super::mixture::distance;
 use super::{Mixture, of_oracle, of_program};
+use crate::catalog::build;
 use crate::circuit::{Angle, Circuit, Gate, GateOp, Op, Qubit, Query};
-use crate::compile::build;
 use crate::ideal::program::Average;
 use crate::qasm::reader::{Origin, read};
 use crate::simulator::{Options, State, evolve};
@@ -16,7 +16,7 @@ fn parsed(text: &str) -> Circuit {
 
 fn emitted(construction: &Construction, basis: Basis) -> Circuit {
     let target = Target { basis, ..Target::default() };
-    parsed(&build(construction, &target).unwrap().compile(&target, &|_, _| {}).unwrap().to_qasm())
+    parsed(&build(construction, &target).unwrap().compile(&target).unwrap().to_qasm())
 }
 
 /// A program, and its emitted text read back.

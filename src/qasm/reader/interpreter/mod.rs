@@ -32,6 +32,7 @@ use super::syntax::{Expr, ExprKind, Statement, StatementKind};
 use super::value::Wires;
 use crate::circuit::{Angle, Bit, Builder, Circuit, Op, Reg, Work};
 use crate::error::Error;
+use crate::qasm::braket::is_definition;
 use bits::KnownBits;
 use budget::Budget;
 use declare::Registers;
@@ -160,6 +161,7 @@ impl<'a> Interpreter<'a> {
                         self.sources.close();
                     }
                 }
+                StatementKind::Gate(_) if is_definition(&text[statement.span.range()]) => {}
                 _ => self.run(&statement)?.stay_within("the program")?,
             }
             first = false;
@@ -183,6 +185,7 @@ impl<'a> Interpreter<'a> {
         use StatementKind::*;
         let span = statement.span;
         self.budget.spend(1, span)?;
+        crate::monitor::checkpoint();
         match &statement.kind {
             Version(_) => return Err(span.error("`OPENQASM` must be the first statement", "keep one, at the top")),
             Include(_) | Gate(_) | Subroutine(_) if !self.scopes.is_global() => {
