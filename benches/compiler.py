@@ -1,28 +1,32 @@
-"""Times haarc's compiler against Qiskit's transpiler in one run, and measures how its time and memory grow.
+"""Times haarc's compiler against Qiskit's transpiler and tzap in one run, and measures how its time and memory grow.
 
-usage: python benches/compiler.py [HAARC]        needs: pip install qiskit
+usage: python benches/compiler.py [HAARC]        needs: pip install qiskit qiskit-qasm3-import tzap .
 """
 
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
 
-from qiskit import qasm2, transpile
+import haarc
+from qiskit import qasm2, qasm3, transpile
 
 HAARC = sys.argv[1] if len(sys.argv) > 1 else str(Path(__file__).parents[1] / "target" / "release" / "haarc")
+TZAP = str(Path(sys.executable).with_name("tzap"))
 REPEATS = 5
 
 
-def measure(arguments: str, repeats: int = REPEATS) -> tuple[float, float]:
+def measure(arguments: str, repeats: int = REPEATS, program: str = HAARC) -> tuple[float, float]:
     """The least wall time in seconds, and the peak memory in MB."""
     times, peak = [], 0.0
     for _ in range(repeats):
         # Started from this process, a child would report Qiskit's memory as its own peak.
-        launcher = [sys.executable, "-I", "-S", "-c", LAUNCH, HAARC, *arguments.split()]
+        launcher = [sys.executable, "-I", "-S", "-c", LAUNCH, program, *arguments.split()]
         seconds, kilobytes = subprocess.check_output(launcher, text=True).split()
         times.append(float(seconds))
         peak = max(peak, int(kilobytes) / 1024)
@@ -62,6 +66,33 @@ def against_qiskit(out: Path) -> None:
         )
 
 
+def against_tzap(out: Path) -> None:
+    size, result = "gen -n 128 -t 16", out.with_name("tzap.qasm")
+    ours, _ = measure(f"emit {size} --basis clifford-t -o {out}")
+    print(f"emit {size} --basis clifford-t: {ours:.3f} s, {counts(f'{size} --basis clifford-t')['t_count']} T")
+    measure(f"emit {size} -O 0 --qasm 2 -o {out}", 1)
+    theirs, _ = measure(f"{out} -O1 --decompose-ccx -o {result}", program=TZAP)
+    # Its command is a Python script, whose start is no part of the work.
+    theirs -= measure("--version", program=TZAP)[0]
+    t_count = len(re.findall(r"(?m)^t(?:dg)? ", result.read_text()))
+    print(
+        f"  tzap -O1 --decompose-ccx on our -O 0 circuit: {theirs:.2f} s, {t_count} T: {theirs / ours:.1f} times as long"
+    )
+
+
+def into_qiskit() -> None:
+    circuit = haarc.emit("gen", n=16, t=16, basis="cx")
+    times = []
+    conversions: list[Callable[[], object]] = [circuit.to_qiskit, circuit.to_qiskit, lambda: qasm3.loads(circuit.qasm)]
+    for convert in conversions:
+        start = time.perf_counter()
+        convert()
+        times.append(time.perf_counter() - start)
+    ours, theirs = min(times[:2]), times[2]
+    print(f"to_qiskit on {circuit.counts['gates']} gates: {ours:.2f} s")
+    print(f"  qasm3.loads: {theirs:.1f} s: {theirs / ours:.0f} times as long")
+
+
 def growth(out: Path) -> None:
     for size in ["-n 32 -t 16", "-n 320 -t 16", "-n 128 -t 64"]:
         for target in ["--epsilon 0", "--epsilon 0 --basis cx", "", "--basis clifford-t"]:
@@ -79,4 +110,6 @@ if __name__ == "__main__":
     print(f"{os.cpu_count()} cores")
     with tempfile.TemporaryDirectory() as folder:
         against_qiskit(Path(folder) / "circuit.qasm")
+        against_tzap(Path(folder) / "circuit.qasm")
+        into_qiskit()
         growth(Path(folder) / "circuit.qasm")

@@ -168,7 +168,7 @@ def measure_samplers(haarc: Haarc) -> None:
     for n, queries in SAMPLER_SIZES:
         oracle = ["oracle", "-n", str(n), "--queries", ",".join(["eval"] * queries)]
         row = haarc.report(*oracle)
-        memory = [row[f"memory_{method}"] for method in ("schur", "design", "path", "paper_bound")]
+        memory = [row[f"memory_{method}"] for method in ("schur", "design", "path", "polar", "paper_bound")]
         memories.append([n, queries, *memory])
         for sampler in ("schur", "design"):
             if row[f"memory_{sampler}"] is not None and queries > 1:
@@ -180,7 +180,7 @@ def measure_samplers(haarc: Haarc) -> None:
                 costs.append(
                     [n, queries, f"`{sampler}`", *counts, t_count, f"{cost['error_bound']:.0e}", f"{seconds:.2f}"]
                 )
-    print_table(["n", "q", "`schur`", "`design`", "`path`", "2q(2n + log₂ e)"], memories)
+    print_table(["n", "q", "`schur`", "`design`", "`path`", "`polar`", "2q(2n + log₂ e)"], memories)
     print_table(["n", "q", "method", "qubits", "gates", "Toffolis", "rotations", "T", "error bound", "seconds"], costs)
 
 

@@ -1,5 +1,6 @@
 """`haarc run --ideal` against ideal.py, which shares no code with it and is where the expected values come from."""
 
+import itertools
 import json
 import random
 
@@ -34,7 +35,7 @@ def random_program(seed, n, calls, labels, queries):
     lines += [f"qubit[{n + 2}] q;", f"bit[{n + 2}] m;"]
     for query in range(queries + 1):
         rng.shuffle(qubits)
-        for first, second in zip(qubits, qubits[1:]):
+        for first, second in itertools.pairwise(qubits):
             lines.append(f"U({', '.join(str(rng.uniform(0, 6)) for _ in range(3))}) {first}; cx {first}, {second};")
         if query < queries:
             modifier, _, name = rng.choice(calls).rpartition(" ")

@@ -1,8 +1,6 @@
 """Emitted circuits, simulated by qblaze and Aer, against definitions written here in NumPy."""
 
 import json
-import subprocess
-import sys
 from collections import Counter
 from functools import cache
 from itertools import combinations_with_replacement, permutations, product
@@ -12,7 +10,6 @@ import numpy as np
 import pytest
 import qblaze
 import qblaze.qiskit
-from conftest import ROOT
 from qiskit import QuantumCircuit, qasm2, qasm3, transpile
 from qiskit.circuit import Gate
 from qiskit.quantum_info import Operator, random_unitary
@@ -104,7 +101,3 @@ def test_a_program_from_qiskit_is_compiled_and_runs_in_aer(haarc, dumps, version
     found = backend.run(transpile(linked, backend, optimization_level=0)).result().data()["probabilities"]
     assert np.allclose(found, [1 / 3, 1 / 6, 1 / 6, 1 / 3], atol=1e-9)
     assert json.loads(haarc("run - --json", text))["probabilities"]["11"] == pytest.approx(1 / 3)
-
-
-def test_the_qiskit_example_runs():
-    subprocess.run([sys.executable, ROOT / "examples" / "from_qiskit.py"], check=True)

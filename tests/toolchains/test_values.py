@@ -13,12 +13,13 @@ WIDTH = 4
 HEAD = 'OPENQASM 3.0;\ninclude "stdgates.inc";\n'
 
 
-# The QDK holds every integer in 64 bits, so integers are compared where no width is passed. Its bits and angles wrap.
+# The QDK holds every integer in 64 bits, so integers are compared where no width is passed. Its angles wrap, and of
+# the operators on bits it has only the binary ones.
 def bits(rng, depth):
     if depth == 0:
         return rng.choice("abc")
-    left, right, by = bits(rng, depth - 1), bits(rng, depth // 2), rng.randrange(WIDTH)
-    forms = [f"({left} {operator} {right})" for operator in "&|^"] + [f"(~{left})", f"({left} >> {by})"]
+    left, right = bits(rng, depth - 1), bits(rng, depth // 2)
+    forms = [f"({left} {operator} {right})" for operator in "&|^"]
     return rng.choice([*forms, f"bit[{WIDTH}]({angle(rng, depth - 1)})"])
 
 
@@ -60,9 +61,10 @@ def test_random_expressions_agree_with_the_qdk(haarc, seed):
         flips = "".join(f"x {name}q[{at}]; " for at, digit in enumerate(reversed(value)) if digit == "1")
         measured += f"qubit[{WIDTH}] {name}q; {flips} bit[{WIDTH}] {name} = measure {name}q;\n"
     tests = "".join(f"if ({condition(rng)}) x r[{at}];\n" for at in range(count))
-    for inputs in [known, measured]:
-        text = f"{HEAD}{inputs}qubit[{count}] r;\n{tests}output bit[{count}] out;\nout = measure r;\n"
-        [wanted] = qdk_openqasm.run(text, shots=1)
+    rest = f"qubit[{count}] r;\n{tests}output bit[{count}] out;\nout = measure r;\n"
+    # The QDK casts a measured register with its bits reversed, against the specification and its own constants.
+    [wanted] = qdk_openqasm.run(HEAD + known + rest, shots=1)
+    for text in [HEAD + known + rest, HEAD + measured + rest]:
         assert only_result(haarc, text)[:count] == "".join("01"[str(bit) == "One"] for bit in reversed(wanted)), text
 
 
@@ -79,10 +81,15 @@ def test_random_expressions_agree_with_the_qdk(haarc, seed):
 )
 def test_wide_conditions_run_in_aer(haarc, test, ones, holds):
     flips = "".join(f"x q[{at}];" for at in ones)
-    text = f"qubit[64] q; qubit r; bit[64] c; bit p; {flips} c = measure q; if ({test}) x r; else z r; p = measure r;"
+    text = (
+        f"qubit[64] q; qubit r; bit[64] c; bit out; {flips} c = measure q; if ({test}) x r; else z r; out = measure r;"
+    )
     circuit = qasm3.loads(haarc("compile -", text))
     [result] = AerSimulator(method="stabilizer").run(circuit, shots=1).result().get_counts()
-    assert dict(zip([register.name for register in circuit.cregs], result.split()[::-1], strict=True))["p"] == "01"[holds]
+    assert (
+        dict(zip([register.name for register in circuit.cregs], result.split()[::-1], strict=True))["out"]
+        == "01"[holds]
+    )
 
 
 def labelled(name, label, qubits):
