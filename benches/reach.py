@@ -3,6 +3,8 @@
 usage: python benches/reach.py [HAARC] [--seconds 60] [--only WORD]        Linux only; times are CPU times
 """
 
+from __future__ import annotations
+
 import argparse
 import json
 import os
@@ -54,7 +56,8 @@ def swap_test(n: int, copies: int) -> str:
 
 MIXED = "eval,ctrl invert,conjugate,ctrl transpose"
 # Each family, by its size: the first size, and the program.
-FAMILIES: dict[str, tuple[int, Callable[[int], str]]] = {
+Family = tuple[int, Callable[[int], str]]
+FAMILIES: dict[str, Family] = {
     "state, n = 2, by queries": (5, lambda size: adaptive(2, "gen,reflect,verify", size)),
     "state, n = 3, by queries": (3, lambda size: adaptive(3, "gen,reflect,verify", size)),
     "reflections, n = 2, by queries": (5, lambda size: adaptive(2, "reflect", size, 1)),
@@ -64,7 +67,7 @@ FAMILIES: dict[str, tuple[int, Callable[[int], str]]] = {
     "unitary, n = 2, by queries": (4, lambda size: adaptive(2, MIXED, size)),
     "unitary, 2 queries, by n": (3, lambda size: adaptive(size, MIXED, 2)),
     "echo, n = 2, by queries": (8, lambda size: echo(2, size)),
-    "echo, 2 queries, by n": (6, lambda size: echo(size, 2)),
+    "echo, 2 queries, by n": (8, lambda size: echo(size, 2)),
     "echo, 4 queries, by n": (2, lambda size: echo(size, 4)),
 }
 
@@ -87,9 +90,13 @@ def run(command: list[str], seconds: int) -> Result:
         return Result(None, f"{'stopped' if os.WIFSIGNALED(status) else 'refused'} after {cost}")
 
 
-def grow(haarc: str, first: int, program: Callable[[int], str], ways: list[str], seconds: int) -> Iterator[str]:
-    """Each way runs until it first fails. A loose error bound lets the linked circuit go furthest."""
-    options = {"ideal": ["--ideal"], "linked": ["--epsilon", "0.01"]}
+def grow(haarc: str, family: Family, sampler: str, ways: list[str], seconds: int) -> Iterator[str]:
+    """Each way runs until it first fails."""
+    first, program = family
+    options = {
+        "ideal": ["--ideal"],
+        "linked": ["--sampler", sampler, "--epsilon", "0.01" if sampler == "polar" else "1e-9"],
+    }
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "program.qasm"
         for size in count(first):
@@ -113,10 +120,12 @@ def main() -> None:
     parser.add_argument("--ways", nargs="+", choices=["ideal", "linked"], default=["ideal", "linked"])
     arguments = parser.parse_args()
     print(f"{os.cpu_count()} cores")
-    for name, (first, program) in FAMILIES.items():
+    for name, family in FAMILIES.items():
         if arguments.only in name:
             print(name)
-            for line in grow(arguments.haarc, first, program, arguments.ways, arguments.seconds):
+            # Whichever simulates furthest.
+            sampler = "polar" if "2 queries" in name else "schur"
+            for line in grow(arguments.haarc, family, sampler, arguments.ways, arguments.seconds):
                 print(line, flush=True)
 
 

@@ -3,6 +3,7 @@
 //! Only monomials with the same charges have a joint moment. The matrix of moments thus falls into blocks, and each is
 //! built once and used for all keys.
 
+use super::alike::Alike;
 use super::moments::{charges, moment};
 use super::oracle::Oracle;
 use super::polynomial::{Monomial, Polynomial};
@@ -20,6 +21,8 @@ const BATCH: usize = 64;
 const MATRIX_SPEEDUP: usize = 32;
 /// What finding one moment costs, in steps.
 const STEPS_PER_MOMENT: usize = 12;
+/// What sorting one monomial into its class costs.
+const STEPS_PER_CLASSING: usize = 200;
 /// The most monomials whose moments are held as a matrix.
 const LARGEST_MATRIX: usize = 1 << 13;
 /// The terms, each integrated alone, may sum to this. Together they give 1, so it is the factor that rounding grows by.
@@ -48,6 +51,7 @@ struct Block<'a> {
     monomials: &'a [Monomial],
     terms: &'a [Term],
     groups: &'a [u32],
+    oracles: &'a [Oracle],
 }
 
 /// The amplitudes on the left of a product.
@@ -80,39 +84,40 @@ impl Integrand {
         Self { oracles, buckets: unsorted.into_par_iter().map(Bucket::new).collect(), groups, budget }
     }
 
-    fn blocks<'a>(&'a self, bucket: &'a Bucket) -> impl Iterator<Item = Block<'a>> {
+    fn blocks_of<'a>(&'a self, bucket: &'a Bucket) -> impl Iterator<Item = Block<'a>> {
         let (mut monomials, mut terms) = (&bucket.monomials[..], &bucket.terms[..]);
         bucket.lens.iter().filter_map(move |[monomial_count, term_count]| {
             Some(Block {
                 monomials: monomials.split_off(..*monomial_count as usize)?,
                 terms: terms.split_off(..*term_count as usize)?,
                 groups: &self.groups,
+                oracles: &self.oracles,
             })
         })
     }
 
-    fn all_blocks(&self) -> impl Iterator<Item = Block<'_>> {
-        self.buckets.iter().flat_map(|bucket| self.blocks(bucket))
+    fn blocks(&self) -> impl Iterator<Item = Block<'_>> {
+        self.buckets.iter().flat_map(|bucket| self.blocks_of(bucket))
     }
 
     /// Visits pairs of keys that connect all those whose amplitudes have a joint moment.
     pub fn for_each_link(&self, mut visit: impl FnMut(usize, usize)) {
-        for group in self.all_blocks().flat_map(Block::by_group) {
+        for group in self.blocks().flat_map(Block::by_group) {
             by_key(group).skip(1).for_each(|row| visit(group[0].key as usize, row[0].key as usize));
         }
     }
 
     /// About how many steps [`Self::integrate`] takes.
     pub fn cost(&self, left: Left) -> usize {
-        self.all_blocks().map(|block| block.method(left).0).sum()
+        self.buckets.par_iter().flat_map_iter(|bucket| self.blocks_of(bucket)).map(|block| block.method(left).0).sum()
     }
 
     /// Calls `add(l, k, part)` with parts that sum to E[left amplitude l · conj(amplitude of key k)] within each group.
     pub fn integrate(&self, left: Left, mut add: impl FnMut(usize, usize, Complex64)) -> Result<()> {
         self.budget.clone().spend(self.cost(left))?;
         let mut uncancelled = 0.0;
-        for block in self.all_blocks() {
-            uncancelled += block.integrate(left, &self.oracles, &mut add);
+        for block in self.blocks() {
+            uncancelled += block.integrate(left, &mut add);
             if uncancelled > MOST_CANCELLATION {
                 return Err(beyond("its terms cancel so far that the result would lose its precision"));
             }
@@ -148,7 +153,6 @@ fn by_key(terms: &[Term]) -> impl Iterator<Item = &[Term]> {
 }
 
 /// How a block's moments are used.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Method {
     /// Each is found when a pair of terms needs it.
     OneByOne,
@@ -156,6 +160,8 @@ enum Method {
     LookedUp,
     /// All are found first, and multiply whole rows.
     Multiplied,
+    /// One is found for each class of alike monomials, and for the few exceptions.
+    ByClass(Alike),
 }
 
 impl<'a> Block<'a> {
@@ -166,7 +172,7 @@ impl<'a> Block<'a> {
     /// The cheapest method, after its cost in steps.
     fn method(self, left: Left) -> (usize, Method) {
         let size = self.monomials.len();
-        let (mut pairs, mut rows, mut products) = (0, 0, 0);
+        let (mut pairs, mut rows, mut entries, mut products) = (0, 0, 0, 0);
         for group in self.by_group() {
             let (count, terms) = match left {
                 Left::Keys => (by_key(group).count(), group.len()),
@@ -174,12 +180,24 @@ impl<'a> Block<'a> {
             };
             pairs += terms * group.len().min(size);
             rows += count;
+            entries += count * group.len().min(size);
             products += count * group.len();
         }
         let filling = if size > LARGEST_MATRIX { usize::MAX / 4 } else { STEPS_PER_MOMENT * size * size / 2 };
-        let (cost, method) = (pairs * STEPS_PER_MOMENT, Method::OneByOne)
-            .min((filling + pairs / 2, Method::LookedUp))
-            .min((filling + 256 + rows * (size + size * size / MATRIX_SPEEDUP), Method::Multiplied));
+        let methods = [
+            (pairs * STEPS_PER_MOMENT, Method::OneByOne),
+            (filling + pairs / 2, Method::LookedUp),
+            (filling + 256 + rows * (size + size * size / MATRIX_SPEEDUP), Method::Multiplied),
+        ];
+        let (mut cost, mut method) = methods.into_iter().min_by_key(|(cost, _)| *cost).expect("there are methods");
+        let classing = STEPS_PER_CLASSING * size;
+        if cost > 2 * classing + 4 * STEPS_PER_MOMENT * entries {
+            let alike = Alike::new(self.oracles, self.monomials);
+            let by_class = classing + 2 * STEPS_PER_MOMENT * entries * alike.moments_per_entry();
+            if by_class < cost {
+                (cost, method) = (by_class, Method::ByClass(alike));
+            }
+        }
         (cost + products, method)
     }
 
@@ -208,9 +226,9 @@ impl<'a> Block<'a> {
     }
 
     /// Returns the sum of its terms, each integrated alone.
-    fn integrate(self, left: Left, oracles: &[Oracle], add: &mut impl FnMut(usize, usize, Complex64)) -> f64 {
+    fn integrate(self, left: Left, add: &mut impl FnMut(usize, usize, Complex64)) -> f64 {
         if let ([only], Left::Keys) = (self.monomials, left) {
-            let moment = moment(oracles, *only, *only);
+            let moment = moment(self.oracles, *only, *only);
             for (row, group) in self.by_group().flat_map(|group| group.iter().map(move |row| (row, group))) {
                 let weighted = row.coefficient * moment;
                 group
@@ -221,12 +239,12 @@ impl<'a> Block<'a> {
             return 0.0;
         }
         let (size, (_, method)) = (self.monomials.len(), self.method(left));
-        let moment = |row: usize, column: usize| moment(oracles, self.monomials[row], self.monomials[column]);
+        let moment = |row: usize, column: usize| moment(self.oracles, self.monomials[row], self.monomials[column]);
         let diagonal: Vec<f64> = (0..size).map(|place| moment(place, place)).collect();
         let alone = self.terms.iter().map(|term| term.coefficient.norm_sqr() * diagonal[term.place as usize]).sum();
         let moment = |row, column| if row == column { diagonal[row] } else { moment(row, column) };
         let mut matrix = DMatrix::zeros(0, 0);
-        if method != Method::OneByOne {
+        if matches!(method, Method::LookedUp | Method::Multiplied) {
             matrix = DMatrix::from_fn(size, size, |row, column| if row >= column { moment(row, column) } else { 0.0 });
             matrix.fill_upper_triangle_with_lower_triangle();
         }
@@ -239,7 +257,7 @@ impl<'a> Block<'a> {
         let (terms, lens) = self.left_rows(left);
         let mut rest = &terms[..];
         let rows = lens.into_iter().filter_map(|(len, group)| Some((rest.split_off(..len)?, group)));
-        if method == Method::Multiplied {
+        if let Method::Multiplied = method {
             for batch in rows.collect::<Vec<_>>().chunks(BATCH) {
                 let weighted = &matrix * as_columns(size, batch);
                 for (at, (row, group)) in batch.iter().enumerate() {
@@ -253,10 +271,17 @@ impl<'a> Block<'a> {
         // For each place: the last row that needed it, and that row times the place's column of moments.
         let mut known = vec![(usize::MAX, Complex64::ZERO); size];
         for (number, (row, group)) in rows.enumerate() {
+            let by_class = match &method {
+                Method::ByClass(alike) => {
+                    Some(alike.times(row.iter().map(|term| (term.place as usize, term.coefficient)), moment))
+                }
+                _ => None,
+            };
             pair_with(row, group, &mut |place| {
                 if known[place].0 != number {
                     let with = |other| if matrix.is_empty() { moment(other, place) } else { matrix[(other, place)] };
-                    known[place] = (number, row.iter().map(|term| term.coefficient * with(term.place as usize)).sum());
+                    let by_term = || row.iter().map(|term| term.coefficient * with(term.place as usize)).sum();
+                    known[place] = (number, by_class.as_ref().map_or_else(by_term, |times| times(place)));
                 }
                 known[place].1
             });

@@ -3,6 +3,7 @@
 //! The program runs once, with amplitudes that are polynomials in their entries and the conjugates of those. Products
 //! of amplitudes are then integrated with the exact moments. No value is sampled. `docs/ideal.md` has the method.
 
+mod alike;
 mod compress;
 mod forecast;
 mod integrate;
@@ -14,6 +15,7 @@ mod plan;
 mod polynomial;
 mod reach;
 mod state;
+mod sum;
 #[cfg(test)]
 mod tests;
 mod weingarten;
@@ -21,6 +23,7 @@ mod weingarten;
 pub use integrate::{Integrand, Left};
 pub use moments::mix;
 pub use plan::oracle_of;
+pub use sum::Sum;
 
 use crate::circuit::{Circuit, Qubit};
 use crate::error::{Result, bail};
@@ -102,18 +105,18 @@ pub fn probabilities(circuit: &Circuit) -> Result<BTreeMap<String, f64>> {
 /// [`probabilities`], within a limit in bytes.
 pub fn probabilities_within(circuit: &Circuit, memory_limit: u64) -> Result<BTreeMap<String, f64>> {
     let Average { shown, integrand } = Average::of(circuit, &[], memory_limit)?;
-    let mut of_keys = vec![0.0; shown.len()];
-    integrand.integrate(Left::Keys, |key, _, part| of_keys[key] += part.re)?;
-    let mut totals = FxHashMap::<UBig, f64>::default();
-    shown.into_iter().zip(of_keys).for_each(|(bits, probability)| *totals.entry(bits).or_default() += probability);
+    let mut of_keys = vec![Sum::default(); shown.len()];
+    integrand.integrate(Left::Keys, |key, _, part| of_keys[key].add(part))?;
+    let mut totals = FxHashMap::<UBig, Sum>::default();
+    shown.into_iter().zip(of_keys).for_each(|(bits, sum)| totals.entry(bits).or_default().add(sum.value()));
 
-    totals.retain(|_, probability| *probability > NEGLIGIBLE);
+    totals.retain(|_, sum| sum.value().re > NEGLIGIBLE);
     let len = circuit.result_bits().len();
     if totals.len().saturating_mul(len) > MOST_OUTPUT {
         bail!("{} outcomes of {len} bits each are too many to list; declare fewer bits", totals.len());
     }
     let text = |bits: UBig| (0..len).rev().map(|at| if bits.bit(at) { '1' } else { '0' }).collect();
-    Ok(totals.into_iter().map(|(bits, probability)| (text(bits), probability)).collect())
+    Ok(totals.into_iter().map(|(bits, sum)| (text(bits), sum.value().re)).collect())
 }
 
 /// The averaged state of the qubits in `keep` at the end of the program. `keep[0]` is the lowest bit of an index.

@@ -13,7 +13,7 @@ pub fn charges(oracles: &[Oracle], monomial: Monomial) -> u128 {
     let mut total = 0u128;
     for (number, oracle) in (0u64..).zip(oracles) {
         let of = |side: u64, index: u64| {
-            let name = number << 56 | side << 54 | index;
+            let name = name(number, side, index);
             u128::from(mix(name)) << 64 | u128::from(mix(!name))
         };
         match &oracle.form {
@@ -33,6 +33,23 @@ pub fn charges(oracles: &[Oracle], monomial: Monomial) -> u128 {
         }
     }
     total
+}
+
+/// Tells apart the rows (side 0) and the columns (side 1) of all oracles.
+fn name(oracle: u64, side: u64, index: u64) -> u64 {
+    oracle << 56 | side << 54 | index
+}
+
+/// The names of the row and the column of each listed factor, with its oracle and whether it is conjugated.
+pub fn indices(oracles: &[Oracle], monomial: Monomial) -> impl Iterator<Item = (u64, (u8, bool))> {
+    let lists = (0u8..).zip(oracles).filter_map(|(number, oracle)| match oracle.form {
+        Form::Listed([plain, barred]) => Some([(oracle, plain, (number, false)), (oracle, barred, (number, true))]),
+        Form::InIrreps(..) => None,
+    });
+    lists.flatten().flat_map(move |(oracle, factors, role)| {
+        let sides = factors.of(monomial).flat_map(|factor| (0..).zip(oracle.row_and_column(factor)));
+        sides.map(move |(side, index)| (name(role.0.into(), side, index), role))
+    })
 }
 
 /// The output function of SplitMix64.

@@ -1,12 +1,16 @@
+use super::alike::Alike;
+use super::moments::moment;
+use super::oracle::Oracle;
+use super::polynomial::{Factor, Layout};
 use super::{density, probabilities};
-use crate::circuit::Circuit;
+use crate::circuit::{Circuit, Query};
 use crate::qasm::reader::{Origin, read};
 use nalgebra::DMatrix;
 use num_complex::Complex64;
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 fn program(source: &str) -> Circuit {
@@ -61,6 +65,36 @@ fn irreps_agree_with_the_weingarten_formula() {
 }
 
 #[test]
+fn alike_monomials_give_the_product_with_the_moments() {
+    let mut layout = Layout::default();
+    let oracles = [vec![Query::Eval, Query::Invert, Query::Eval], vec![Query::Verify]]
+        .map(|queries| Oracle::listed(5, queries, &mut layout).unwrap());
+    let rng = &mut ChaCha8Rng::seed_from_u64(0);
+    // Products in which x, y and z cancel, so that all have the same charges.
+    let mut monomial = |_| {
+        let [x, y, z] = [(); 3].map(|()| rng.random_range(0..32));
+        let factors =
+            [(0, [y, x], false), (0, [3, 4], false), (0, [y, x], true), (1, [z, 0], false), (1, [z, 0], true)];
+        let variables = factors.map(|(oracle, at, conjugated)| oracles[oracle].variable(at, conjugated));
+        let times = |monomial, variable| {
+            Factor { variables: [Some(variable), None], ..Factor::constant(1.0) }.times(&[(monomial, Complex64::ONE)])
+                [0]
+            .0
+        };
+        variables.into_iter().fold(0, times)
+    };
+    let monomials = Vec::from_iter(BTreeSet::from_iter((0..300).map(&mut monomial)));
+    let moment = |a: usize, b: usize| moment(&oracles, monomials[a], monomials[b]);
+    let row = || (0..monomials.len()).step_by(2).map(|place| (place, Complex64::cis(place as f64)));
+    let alike = Alike::new(&oracles, &monomials);
+    let times = alike.times(row(), moment);
+    for column in 0..monomials.len() {
+        let wanted: Complex64 = row().map(|(place, coefficient)| coefficient * moment(place, column)).sum();
+        assert!((times(column) - wanted).norm() < 1e-12 * moment(column, column));
+    }
+}
+
+#[test]
 fn labels_are_independent_and_may_have_different_widths() {
     // U and conj(U) keep a Bell pair, and two independent unitaries keep it with probability 1/d².
     for (label, kept) in [(1, 1.0), (2, 0.25)] {
@@ -79,6 +113,16 @@ fn an_echo_on_seven_qubits_follows_its_closed_form() {
     let source = format!("qubit[7] q; haar_eval {all}; ry(0.7) q[0]; haar_invert {all}; bit[7] m = measure q;");
     let wanted = (d + (d * 0.35f64.cos()).powi(2)) / (d * (d + 1.0));
     assert!((probabilities(&program(&source)).unwrap()["0000000"] - wanted).abs() < 1e-13);
+}
+
+/// With t = |⟨+|φ⟩|², the register is found unchanged with probability E t² if it passes, and E (1 − t)² if not.
+#[test]
+fn a_test_of_a_wide_uniform_state_follows_its_closed_form() {
+    let operands = Vec::from_iter((0..7).map(|at| format!("q[{at}]"))).join(", ");
+    let source = format!("qubit[7] q; qubit f; h q; haar_verify f, {}; h q; bit[8] m = measure (q ++ f);", operands);
+    let (found, d) = (probabilities(&program(&source)).unwrap(), 128.0);
+    assert!((found["10000000"] - 2.0 / (d * (d + 1.0))).abs() < 1e-14);
+    assert!((found["00000000"] - (d - 1.0) / (d + 1.0)).abs() < 1e-13);
 }
 
 /// Each round turns the Bloch vector, and then shrinks its x part by the overlap sin(0.5) of what is reset.

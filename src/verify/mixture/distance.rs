@@ -6,7 +6,7 @@
 //! eigenvalues that are not zero all have one size. So no difference hides in a basis, or in a high rank.
 
 use crate::error::{Error, Result};
-use crate::ideal::program::{Average, Left};
+use crate::ideal::program::{Average, Left, Sum};
 use dashu_int::UBig;
 use nalgebra::DMatrix;
 use num_complex::Complex64;
@@ -139,17 +139,17 @@ impl<'a> Difference<'a> {
             columns.extend((0..*size).map(|place| (len + place * size, place)));
             len += size * size;
         }
-        let mut entries = vec![Complex64::ZERO; len];
+        let mut entries = vec![Sum::default(); len];
         for (density, numbers, sign) in self.signed() {
             density.products(Left::Keys, &mut |row, column, part| {
-                entries[columns[numbers[column]].0 + columns[numbers[row]].1] += part * sign;
+                entries[columns[numbers[column]].0 + columns[numbers[row]].1].add(part * sign);
             })?;
         }
         let trace_norm = |size: usize, block: &[Complex64]| match (size as f64 * norm_sqr(block)).sqrt() {
             bound if size == 1 || bound < ROUNDING => bound,
             _ => DMatrix::from_column_slice(size, size, block).symmetric_eigenvalues().lp_norm(1),
         };
-        Ok(self.summed(&entries, |size| size, trace_norm))
+        Ok(self.summed(&Vec::from_iter(entries.into_iter().map(Sum::value)), |size| size, trace_norm))
     }
 
     fn probed(&self, seed: u64) -> Result<Distance> {
@@ -168,8 +168,7 @@ impl<'a> Difference<'a> {
             let images = nalgebra::DMatrixView::from_slice(block, PROBES, size);
             let gram = images * images.adjoint();
             let second = gram.trace().re / PROBES as f64;
-            let fourth = 2.0 * gram.lower_triangle().norm_squared() - 2.0 * gram.diagonal().norm_squared();
-            let fourth = fourth / (PROBES * (PROBES - 1)) as f64;
+            let fourth = (gram.norm_squared() - gram.diagonal().norm_squared()) / (PROBES * (PROBES - 1)) as f64;
             // No block has a rank above its size.
             MARGIN * second.sqrt() * (second.powi(2) / fourth.abs()).min(size as f64).sqrt()
         };
