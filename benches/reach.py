@@ -123,8 +123,8 @@ def main() -> None:
     for name, family in FAMILIES.items():
         if arguments.only in name:
             print(name)
-            # Whichever simulates furthest.
-            sampler = "polar" if "2 queries" in name else "schur"
+            # Only polar takes controls and wide registers. Elsewhere schur simulates further.
+            sampler = "polar" if "2 queries" in name or "unitary" in name else "schur"
             for line in grow(arguments.haarc, family, sampler, arguments.ways, arguments.seconds):
                 print(line, flush=True)
 
