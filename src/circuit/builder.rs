@@ -87,6 +87,11 @@ impl Builder {
         Arc::new(Block::new(name, [self.params, self.flags.most, self.scratch.most], self.ops, self.error))
     }
 
+    /// How many steps are written.
+    pub fn position(&self) -> usize {
+        self.ops.len()
+    }
+
     /// Writes a separate block, with parameter registers of the given lengths.
     pub fn block<const N: usize>(
         &self,

@@ -1,5 +1,6 @@
 //! A whole circuit: a block, with names for its qubits and bits.
 
+use super::Query;
 use super::{Bit, Block, Op, OracleCall, Qubit, Reg};
 use dashu_int::UBig;
 use std::ops::Range;
@@ -47,12 +48,14 @@ pub struct Circuit {
     /// The last bit, if each of its values is used only by the branch that follows its measurement, and it is to be written
     /// as one bit per work qubit. Those measurements then need not wait for each other.
     pub spread_bit: Option<Bit>,
+    /// Between linking and the passes: the steps of the body that answer each query to a random state.
+    pub answers: Vec<(Query, Range<usize>)>,
 }
 
 impl Circuit {
     pub fn new(registers: Vec<Register>, bit_registers: Vec<BitRegister>, body: Arc<Block>) -> Self {
         assert_eq!(registers.iter().map(|register| register.len).sum::<usize>(), body.params());
-        Self { registers, bit_registers, body, spread_bit: None }
+        Self { registers, bit_registers, body, spread_bit: None, answers: Vec::new() }
     }
 
     /// All qubits, work included.

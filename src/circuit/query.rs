@@ -118,17 +118,20 @@ impl Builder {
         self.ops.iter().filter_map(|op| if let Op::Oracle(call) = op { Some(&**call) } else { None })
     }
 
-    /// Puts what `answer` writes in the place of each. Scratch that is in use at a call must be reserved.
+    /// Puts what `answer` writes in the place of each. Scratch that is in use at a call must be reserved. Returns
+    /// the new position of each old step, and of the end.
     pub fn replace_oracle_calls<E>(
         &mut self,
         mut answer: impl FnMut(&mut Self, &OracleCall) -> Result<(), E>,
-    ) -> Result<(), E> {
+    ) -> Result<Vec<usize>, E> {
+        let mut positions = vec![0];
         for op in std::mem::take(&mut self.ops) {
             match op {
                 Op::Oracle(call) => answer(self, &call)?,
                 op => self.ops.push(op),
             }
+            positions.push(self.ops.len());
         }
-        Ok(())
+        Ok(positions)
     }
 }

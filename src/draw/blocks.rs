@@ -40,8 +40,22 @@ pub fn diagram(circuit: &Circuit, depth: usize) -> Result<Diagram> {
     let wire_of = wires.iter().enumerate().flat_map(|(at, wire)| std::iter::repeat_n(at, wire.qubits));
     let wire_of: Vec<usize> = wire_of.collect();
     let diagram = Diagram { wires, ..Diagram::default() };
-    let mut drawer = Drawer { circuit, depth, diagram, loose: Vec::new(), sizes: Sizes::default(), last_call: None };
-    drawer.add_block(&circuit.body, &wire_of, false, 0)?;
+    let mut drawer = Drawer {
+        circuit,
+        depth,
+        diagram,
+        loose: Vec::new(),
+        sizes: Sizes::default(),
+        last_call: None,
+        open_sections: 0,
+    };
+    let (ops, mut drawn) = (circuit.body.ops(), 0);
+    for (query, steps) in &circuit.answers {
+        drawer.add_steps(&ops[drawn..steps.start], &wire_of, false, 0)?;
+        drawer.add_section(query.name().into(), |drawer| drawer.add_steps(&ops[steps.clone()], &wire_of, false, 0))?;
+        drawn = steps.end;
+    }
+    drawer.add_steps(&ops[drawn..], &wire_of, false, 0)?;
     Ok(drawer.diagram)
 }
 
@@ -62,11 +76,25 @@ struct Drawer<'a> {
     sizes: Sizes,
     /// If the last item is a call: how often it is repeated, and the size of all repeats.
     last_call: Option<(u64, u64)>,
+    open_sections: usize,
 }
 
 impl Drawer<'_> {
-    fn add_block(&mut self, block: &Block, wire_of: &[usize], inverse: bool, level: usize) -> Result<()> {
-        let ops = block.ops();
+    /// Puts a bracket with this name over what `add` draws, if it draws anything.
+    fn add_section(&mut self, label: String, add: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        let (section, first) = (self.diagram.sections.len(), self.diagram.items.len());
+        self.diagram.sections.push(Section { label, items: first..first, depth: self.open_sections });
+        (self.last_call, self.open_sections) = (None, self.open_sections + 1);
+        add(self)?;
+        (self.last_call, self.open_sections) = (None, self.open_sections - 1);
+        match self.diagram.items.len() {
+            end if end == first => self.diagram.sections.truncate(section),
+            end => self.diagram.sections[section].items.end = end,
+        }
+        Ok(())
+    }
+
+    fn add_steps(&mut self, ops: &[Op], wire_of: &[usize], inverse: bool, level: usize) -> Result<()> {
         for op in (0..ops.len()).map(|at| &ops[if inverse { ops.len() - 1 - at } else { at }]) {
             match op {
                 Op::Zero(..) | Op::Barrier(_) => {}
@@ -97,13 +125,7 @@ impl Drawer<'_> {
         let name = label(call.block.name()) + if inverse { "†" } else { "" };
         // Opening a block of gates alone would only lose its name.
         if level < self.depth && call.block.ops().iter().any(|op| matches!(op, Op::Call(_))) {
-            let (section, first) = (self.diagram.sections.len(), self.diagram.items.len());
-            self.diagram.sections.push(Section { label: name, items: first..first, depth: level });
-            self.last_call = None;
-            self.add_block(&call.block, &wires, inverse, level + 1)?;
-            self.diagram.sections[section].items.end = self.diagram.items.len();
-            self.last_call = None;
-            return Ok(());
+            return self.add_section(name, |drawer| drawer.add_steps(call.block.ops(), &wires, inverse, level + 1));
         }
         let parts = Part::over(wires, &Symbol::Box(name));
         let (repeats, size) = match self.last_call {

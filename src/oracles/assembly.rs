@@ -1,8 +1,9 @@
 //! A circuit under construction, whose registers can grow in any order.
 
 use super::TraceDistance;
-use crate::circuit::{BitRegister, Builder, Circuit, Gate, Minimize, Op, Qubit, Reg, Register};
+use crate::circuit::{BitRegister, Builder, Circuit, Gate, Minimize, Op, Qubit, Query, Reg, Register};
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 /// What the oracles need new qubits for. Each role is one register of the finished circuit.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,6 +36,7 @@ enum Owner {
 pub struct Assembly {
     pub builder: Builder,
     pub bit_registers: Vec<BitRegister>,
+    pub answers: Vec<(Query, Range<usize>)>,
     registers: Vec<Register>,
     owners: Vec<Owner>,
     /// Qubits that nothing has acted on are zero, and need not be discarded.
@@ -142,6 +144,7 @@ impl Assembly {
             bit_registers: self.bit_registers,
             body: self.builder.finish("main"),
             spread_bit: None,
+            answers: self.answers,
         };
         for role in [Role::Bank, Role::Held, Role::Memory, Role::Discarded] {
             let mut register = role.register(self.owners.iter().filter(|owner| **owner == Owner::Oracle(role)).count());

@@ -83,7 +83,7 @@ impl Linker<'_> {
                     continue;
                 }
             };
-            let (flag, register) = (call.qubits[0], call.register());
+            let (flag, register, start) = (call.qubits[0], call.register(), a.builder.position());
             let state = states.machines.get_mut(&call.label).expect("every label has a machine");
             match call.query {
                 Query::Reflect => state.reflect(&mut a, flag, register),
@@ -91,6 +91,7 @@ impl Linker<'_> {
                 Query::Check => check(state, &mut a, flag, register),
                 _ => state.generate(&mut a, register),
             }
+            a.answers.push((call.query, start..a.builder.position()));
         }
         let plans = answer_unitary_queries(&mut a, |_| options.sampler, self.epsilon - states.error)?;
         let error = plans.values().map(|plan| plan.error.bound()).sum::<f64>().min(1.0);

@@ -171,8 +171,9 @@ pub fn answer_unitary_queries(
         a.charge(plan.error);
         plans.insert(label, plan);
     }
-    a.allocating(Role::Memory, |b| {
+    let moved = a.allocating(Role::Memory, |b| {
         b.replace_oracle_calls(|b, call| plans.get_mut(&call.label).map_or(Ok(()), |plan| plan.answer(b, call)))
     })?;
+    a.answers.iter_mut().for_each(|(_, steps)| *steps = moved[steps.start]..moved[steps.end]);
     Ok(plans)
 }

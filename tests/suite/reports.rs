@@ -156,3 +156,12 @@ fn a_plot_shows_any_column_in_one_number_style_and_marks_bounds() {
     assert!(["Toffoli depth", "upper bound", "\n1e4\n", "\n1e7\n"].iter().all(|part| svg.contains(part)), "{svg}");
     refused_with("report gen -n 2 -t 2 --column depth", "", "required");
 }
+
+#[test]
+fn a_drawing_of_money_names_each_mint_and_check() {
+    for arguments in ["-n 2 --queries mint,check,mint,check", "-n 64 --queries mint,eval,check,invert,mint,check"] {
+        let picture = output(&format!("draw oracle {arguments}"));
+        assert_eq!(picture.matches("check").count(), 2, "{picture}");
+        assert!(picture.contains("mint"), "{picture}");
+    }
+}

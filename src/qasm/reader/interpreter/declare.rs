@@ -47,7 +47,13 @@ impl Registers {
             body = Arc::new(Block::new(body.name(), [body.params(), body.flags(), body.scratch()], ops, 0.0));
         }
         self.classical.iter_mut().for_each(|register| register.internal = self.internal.contains(&register.name));
-        let mut circuit = Circuit { registers: self.quantum, bit_registers: self.classical, body, spread_bit: None };
+        let mut circuit = Circuit {
+            registers: self.quantum,
+            bit_registers: self.classical,
+            body,
+            spread_bit: None,
+            answers: Vec::new(),
+        };
         if circuit.registers.is_empty() && self.qubits > 0 {
             circuit.registers.push(Register::input(circuit.unused_name("q"), self.qubits, "the physical qubits"));
         }

@@ -92,8 +92,11 @@ fn quaternion_product(second: &Quaternion, first: &Quaternion) -> Option<Quatern
     Some(product)
 }
 
-/// Rotations that take the eigenvectors of a product of one-qubit gates to |0⟩ and |1⟩, and the eigenphases.
-fn diagonalise(gates: &[&GateOp]) -> Option<([(Gate, Angle); 2], [Angle; 2])> {
+/// Two rotations that take a gate's eigenvectors to |0⟩ and |1⟩.
+type ChangeOfBasis = [(Gate, Angle); 2];
+
+/// The change of basis and the eigenphases of a product of one-qubit gates.
+fn diagonalise(gates: &[&GateOp]) -> Option<(ChangeOfBasis, [Angle; 2])> {
     let (mut mean, mut product) = (Angle::zero(), [1, 0, 0, 0].map(Real::whole));
     for gate in gates {
         let (phase, quaternion) = as_quaternion(gate)?;
