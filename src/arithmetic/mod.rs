@@ -31,7 +31,7 @@ pub use shift::{move_last_to, move_up};
 pub use sort::Network;
 pub use sweep::{Sweep, whole};
 pub use unary::{binary_to_one_hot, compute_one_hot, keep_last_one, one_hot_to_thermometer, xor_index};
-pub use uniform::{uniform_below, uniform_one_hot, uniform_up_to};
+pub use uniform::{uniform_below, uniform_by_rotations, uniform_one_hot, uniform_up_to};
 
 /// The number of qubits that hold every value below `count`.
 pub fn bits_for(count: usize) -> usize {

@@ -1,6 +1,6 @@
 //! Running sums and products in logarithmic depth, by Brent and Kung's parallel prefix network.
 
-use super::{xor, xor_if};
+use super::{Sweep, xor, xor_if};
 use crate::circuit::{Builder, Qubit, Reg};
 
 /// The steps (i, span) of the network, each of which joins item i − span into item i. By then item i covers the `span`
@@ -8,14 +8,29 @@ use crate::circuit::{Builder, Qubit, Reg};
 ///
 /// For 7 items: (1, 1), (3, 1), (5, 1), (3, 2) build the aligned blocks, and (5, 2), (2, 1), (4, 1), (6, 1) fill in.
 fn steps(len: usize) -> impl Iterator<Item = (usize, usize)> {
-    let layer = move |first: usize, span: usize| (first * span - 1..len).step_by(2 * span).map(move |i| (i, span));
-    let spans = (0..len.max(1).ilog2()).map(|level| 1 << level);
-    spans.clone().flat_map(move |span| layer(2, span)).chain(spans.rev().flat_map(move |span| layer(3, span)))
+    layers(len).flat_map(move |(first, span)| (first..len).step_by(2 * span).map(move |i| (i, span)))
 }
 
-/// Each item becomes the XOR of all items up to it.
-pub fn prefix_xor(b: &mut Builder, items: &[Reg]) {
-    steps(items.len()).for_each(|(i, span)| xor(b, items[i - span], items[i]));
+/// The first step of each layer. The others follow every 2·span items.
+fn layers(len: usize) -> impl Iterator<Item = (usize, usize)> {
+    let spans = (0..len.max(1).ilog2()).map(|level| 1 << level);
+    let all = spans.clone().map(|span| (2 * span - 1, span)).chain(spans.rev().map(|span| (3 * span - 1, span)));
+    all.filter(move |(first, _)| *first < len)
+}
+
+/// Each entry of `list` becomes the XOR of all entries up to it, counted from the last one if `from_end`.
+pub fn prefix_xor(b: &mut Builder, list: Reg, width: usize, from_end: bool) {
+    let len = list.len() / width;
+    for (first, span) in layers(len) {
+        let count = (len - first).div_ceil(2 * span);
+        let (low, high) = (first - span, first + 2 * span * (count - 1) + 1);
+        let (low, high) = if from_end { (len - high, len - low) } else { (low, high) };
+        let lane = (list.slice(low * width..high * width), 2 * span * width);
+        Sweep::up("prefix_xor", count).variant(2 * width + usize::from(from_end)).run(b, [lane], |b, [window]| {
+            let (lower, upper) = (window.slice(0..width), window.slice(window.len() - width..window.len()));
+            if from_end { xor(b, upper, lower) } else { xor(b, lower, upper) }
+        });
+    }
 }
 
 /// Runs `body` with a function from (i, span) to the AND of the `span` bits up to bit i, where `span` is a power of two

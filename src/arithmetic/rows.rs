@@ -17,6 +17,17 @@ pub fn xor_if(b: &mut Builder, control: Qubit, source: Reg, target: Reg) {
     });
 }
 
+/// products = factor · source, into zeroed scratch.
+pub(super) fn compute_products(b: &mut Builder, factor: Qubit, source: Reg, products: Reg) {
+    Sweep::up("products", source.len()).run(
+        b,
+        [whole(factor), (source, 1), (products, 1)],
+        |b, [factor, bit, product]| {
+            b.and(factor.at(0), bit.at(0), product.at(0));
+        },
+    );
+}
+
 pub fn swap(b: &mut Builder, first: Reg, second: Reg) {
     first.iter().zip(second.iter()).for_each(|(p, q)| b.gate(Gate::Swap, &[p, q]));
 }
@@ -63,7 +74,7 @@ pub fn xor_selected(b: &mut Builder, selected: Reg, list: Reg, target: Reg) {
     b.scratch(list.len(), |b, products| {
         let multiply = |b: &mut Builder| {
             sweep.run(b, [(selected, 1), (list, width), (products, width)], |b, [selected, entry, product]| {
-                entry.iter().zip(product.iter()).for_each(|(bit, product)| b.and(selected.at(0), bit, product));
+                compute_products(b, selected.at(0), entry, product);
             });
         };
         b.within(multiply, |b| xor_sum(b, products, target));

@@ -5,7 +5,7 @@ use std::panic::Location;
 
 /// Up to this many positions are written out one by one.
 const UNROLLED: usize = 16;
-/// For low depth, a cell of up to this many gates is written out at every position.
+/// For low depth, a cell of up to this many gates is written out, and a larger one is called.
 const FEW_GATES: u64 = 2;
 
 type Origin = &'static Location<'static>;
@@ -58,38 +58,14 @@ impl Sweep {
         // The pass that runs steps side by side looks for rows of gates, or rows of calls.
         let key = [1, self.variant, usize::from(self.downwards)];
         let block = b.shared_block_from(origin, self.name, &key, self.windows(lanes, 0, 1).map(Reg::len), &cell);
-        if block.flat_len() > FEW_GATES {
-            return self.by_halves(b, origin, lanes, &|b, windows| b.call(&block, &windows));
+        match block.flat_len() {
+            ..=FEW_GATES => self.by_halves(b, origin, lanes, &cell),
+            _ => self.by_halves(b, origin, lanes, &|b, windows| b.call(&block, &windows)),
         }
-        self.share(b, origin, lanes, |b, lanes| {
-            let mut places: Vec<usize> = (0..self.count).collect();
-            match self {
-                Sweep { any_order: true, .. } => places.sort_by_key(|place| place % 2),
-                Sweep { downwards: true, .. } => places.reverse(),
-                _ => {}
-            }
-            places.into_iter().for_each(|place| cell(b, self.windows(lanes, place, 1)));
-        });
     }
 
     fn windows<const N: usize>(self, lanes: [Lane; N], from: usize, count: usize) -> [Reg; N] {
         lanes.map(|(reg, step)| reg.slice(from * step..reg.len() - (self.count - from - count) * step))
-    }
-
-    /// Runs `body`, which writes all positions, as a shared block.
-    fn share<const N: usize>(
-        self,
-        b: &mut Builder,
-        origin: Origin,
-        lanes: [Lane; N],
-        body: impl FnOnce(&mut Builder, [Lane; N]),
-    ) {
-        let mut key = vec![self.count, self.variant, usize::from(self.downwards)];
-        key.extend(lanes.map(|(_, step)| step));
-        let block = b.shared_block_from(origin, self.name, &key, lanes.map(|(reg, _)| reg.len()), |b, regs| {
-            body(b, std::array::from_fn(|i| (regs[i], lanes[i].1)));
-        });
-        b.call(&block, &lanes.map(|(reg, _)| reg));
     }
 
     fn by_halves<const N: usize>(
@@ -107,14 +83,20 @@ impl Sweep {
         if self.downwards {
             parts.reverse();
         }
+        if self.any_order && b.minimize() == Minimize::Depth {
+            parts.sort_by_key(|(from, _)| from % 2);
+        }
         for (from, count) in parts {
-            let (part, windows) = (Self { count, ..self }, self.windows(lanes, from, count));
+            let windows = self.windows(lanes, from, count);
             if count == 1 {
                 cell(b, windows);
-            } else {
-                let lanes = std::array::from_fn(|i| (windows[i], lanes[i].1));
-                part.share(b, origin, lanes, |b, lanes| part.by_halves(b, origin, lanes, cell));
+                continue;
             }
+            let key = [&[count, self.variant, usize::from(self.downwards)], &lanes.map(|(_, step)| step)[..]].concat();
+            let part = b.shared_block_from(origin, self.name, &key, windows.map(Reg::len), |b, regs| {
+                Self { count, ..self }.by_halves(b, origin, std::array::from_fn(|i| (regs[i], lanes[i].1)), cell);
+            });
+            b.call(&part, &windows);
         }
     }
 }

@@ -51,7 +51,7 @@ pub fn xor_index(b: &mut Builder, token: Reg, binary: Reg) {
 
 pub fn one_hot_to_thermometer(b: &mut Builder, token: Reg) {
     if b.minimize() == Minimize::Depth {
-        return prefix_xor(b, &Vec::from_iter(token.iter().map(Reg::from)));
+        return prefix_xor(b, token, 1, false);
     }
     Sweep::up("thermometer", token.len() - 1).run(b, [(token, 1)], |b, [pair]| b.cx(pair.at(0), pair.at(1)));
 }
@@ -59,7 +59,7 @@ pub fn one_hot_to_thermometer(b: &mut Builder, token: Reg) {
 /// Clears all but the last of the ones that `tally` starts with.
 pub fn keep_last_one(b: &mut Builder, tally: Reg) {
     if b.minimize() == Minimize::Depth {
-        return b.adjoint(|b| prefix_xor(b, &Vec::from_iter(tally.iter().rev().map(Reg::from))));
+        return b.adjoint(|b| prefix_xor(b, tally, 1, true));
     }
     Sweep::up("last_one", tally.len() - 1).run(b, [(tally, 1)], |b, [pair]| b.cx(pair.at(1), pair.at(0)));
 }

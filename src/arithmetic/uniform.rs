@@ -1,6 +1,6 @@
 //! Exact uniform superpositions over a range of any length.
 
-use super::rows::xor_sum;
+use super::rows::{compute_products, xor_sum};
 use super::{
     Order, binary_to_one_hot, bits_for, for_each_value, load, toggle, with_equal, with_precedes, with_zero, xor,
 };
@@ -18,6 +18,11 @@ pub fn uniform_below(b: &mut Builder, count: &UBig, out: Reg) {
     } else {
         by_amplification(b, count, out.slice(0..count.bit_len()));
     }
+}
+
+/// [`uniform_below`] in one rotation for each one in `count`, and no Toffoli.
+pub fn uniform_by_rotations(b: &mut Builder, count: usize, out: Reg) {
+    by_intervals(b, None, &count.into(), out);
 }
 
 /// Spreads the token at `token[0]`, if there is one, evenly over all places.
@@ -75,44 +80,53 @@ pub fn uniform_up_to(b: &mut Builder, largest: Reg, most: usize, out: Reg) {
     let bits = bits_for(most + 1);
     b.shared("uniform_up_to", &[most], [largest.slice(0..bits), out.slice(0..bits)], |b, [largest, out]| {
         for bit in (0..bits).rev() {
-            let (half, lower, target) = (1usize << bit, largest.slice(0..bit), out.at(bit));
-            let angle = |rest: usize| Angle::for_probability(rest + 1, half + rest + 1);
-            let angles: Vec<Angle> = (0..half.min(most + 1 - half)).map(angle).collect();
+            let (lower, target, cases) = (largest.slice(0..bit), out.at(bit), (1 << bit).min(most + 1 - (1 << bit)));
             if bit + 1 == bits {
-                rotate_by_value(b, largest.at(bit), lower, &angles, target);
+                choose_bit(b, largest.at(bit), lower, cases, target);
                 continue;
             }
             with_equal(b, out.slice(bit + 1..bits), largest.slice(bit + 1..bits), |b, tight| {
                 b.within(|b| b.x(tight), |b| b.gate(Gate::Ch, &[tight, target]));
-                b.with_and(&[tight, largest.at(bit)], |b, open| rotate_by_value(b, open, lower, &angles, target));
+                b.with_and(&[tight, largest.at(bit)], |b, open| choose_bit(b, open, lower, cases, target));
             });
         }
     });
 }
 
-/// Ry(`angles`[`value`]) on `target`, where `control` is 1.
-fn rotate_by_value(b: &mut Builder, control: Qubit, value: Reg, angles: &[Angle], target: Qubit) {
-    let count = angles.len();
-    if b.minimize() != Minimize::Depth || count <= 8 {
-        let values: Vec<UBig> = (0..count).map(UBig::from).collect();
-        return for_each_value(b, Some(control), &Vec::from_iter(value.iter()), &values, |b, case, here| {
-            b.rotate(Gate::Cry, angles[case].clone(), &[here.unwrap_or(control), target]);
-        });
-    }
-    // The target's content moves to a qubit that belongs to the case, so that all cases can turn theirs at once.
-    b.scratch_regs([count, count], |b, [cases, targets]| {
-        let prepare = |b: &mut Builder| {
-            b.cx(control, cases.at(0));
-            for level in 0..bits_for(count) {
-                let (half, added) = (1 << level, (1 << level).min(count - (1 << level)));
-                (0..added).for_each(|i| b.and(value.at(level), cases.at(i), cases.at(half + i)));
-                xor(b, cases.slice(half..half + added), cases.slice(0..added));
-            }
-            (0..count).for_each(|i| b.and(target, cases.at(i), targets.at(i)));
-            xor_sum(b, targets, target.into());
-        };
-        b.within(prepare, |b| {
-            (0..count).for_each(|i| b.rotate(Gate::Cry, angles[i].clone(), &[cases.at(i), targets.at(i)]))
+/// Where `control` is 1, sets `target` with probability (r + 1)/(2^k + r + 1), for the value r < `cases` of the k qubits of
+/// `rest`.
+fn choose_bit(b: &mut Builder, control: Qubit, rest: Reg, cases: usize, target: Qubit) {
+    const CASES_PER_BLOCK: usize = 32;
+    let half = 1usize << rest.len();
+    let angle = |value: usize| Angle::for_probability(value + 1, half + value + 1);
+    b.shared("choose_bit", &[cases], [control.into(), rest, target.into()], |b, [control, rest, target]| {
+        if b.minimize() != Minimize::Depth || cases <= 8 {
+            let (control, values) = (control.at(0), Vec::from_iter((0..cases).map(UBig::from)));
+            return for_each_value(b, Some(control), &Vec::from_iter(rest.iter()), &values, |b, value, here| {
+                b.rotate(Gate::Cry, angle(value), &[here.unwrap_or(control), target.at(0)]);
+            });
+        }
+        // The target's content moves to a qubit that belongs to the case, so that all cases can turn theirs at once.
+        b.scratch_regs([cases, cases], |b, [is_case, targets]| {
+            let prepare = |b: &mut Builder| {
+                b.cx(control.at(0), is_case.at(0));
+                for level in 0..bits_for(cases) {
+                    let (known, added) = (1 << level, (1 << level).min(cases - (1 << level)));
+                    compute_products(b, rest.at(level), is_case.slice(0..added), is_case.slice(known..known + added));
+                    xor(b, is_case.slice(known..known + added), is_case.slice(0..added));
+                }
+                compute_products(b, target.at(0), is_case, targets);
+                xor_sum(b, targets, target);
+            };
+            b.within(prepare, |b| {
+                for first in (0..cases).step_by(CASES_PER_BLOCK) {
+                    let parts = [is_case, targets].map(|reg| reg.slice(first..cases.min(first + CASES_PER_BLOCK)));
+                    b.shared("turn_cases", &[half, first], parts, |b, [is_case, targets]| {
+                        (0..targets.len())
+                            .for_each(|i| b.rotate(Gate::Cry, angle(first + i), &[is_case.at(i), targets.at(i)]));
+                    });
+                }
+            });
         });
     });
 }

@@ -42,7 +42,7 @@ pub fn with_repeats(b: &mut Builder, list: Reg, t: usize, body: impl FnOnce(&mut
         let compare_neighbours = |b: &mut Builder| {
             let sweep = Sweep::down("repeats", t - 1);
             match b.minimize() {
-                Minimize::Depth => b.adjoint(|b| prefix_xor(b, &Vec::from_iter((0..t).map(|i| list.entry(i, n))))),
+                Minimize::Depth => b.adjoint(|b| prefix_xor(b, list, n, false)),
                 _ => sweep.run(b, [(list, n)], |b, [pair]| xor(b, pair.entry(0, n), pair.entry(1, n))),
             }
             let lanes = [(list.slice(n..t * n), n), (trees, tree), (repeats, 1)];

@@ -6,7 +6,7 @@
 //! values. The digits of the second are independent too, so they can all be unprepared at once. Liu, Childs and Gottesman
 //! (arXiv:2411.04019) first symmetrised lists with repeats in such depth.
 
-use crate::arithmetic::{Network, add, bits_for, load, subtract, uniform_below, uniform_up_to};
+use crate::arithmetic::{Network, add, bits_for, load, subtract, uniform_by_rotations, uniform_up_to};
 use crate::circuit::{Builder, Reg};
 
 /// |keys⟩|0⟩ → |keys⟩ Σ_w |the record of sorting w⟩, normalised, over the distinct orders w of the `t` sorted keys.
@@ -17,7 +17,7 @@ pub fn record_of_uniform_order(b: &mut Builder, t: usize, keys: Reg, record: Reg
     let (bits, network, merge_sort) = (bits_for(t), Network::new(t), Network::merge_sort(t));
     b.flags(t * bits + merge_sort.len(), |b, flags| {
         let (labels, swaps) = (flags.slice(0..t * bits), flags.slice(t * bits..flags.len()));
-        (0..t).for_each(|i| uniform_below(b, &(i + 1).into(), labels.entry(i, bits)));
+        (0..t).for_each(|i| uniform_by_rotations(b, i + 1, labels.entry(i, bits)));
         decode_and_sort(b, t, labels, swaps);
         b.adjoint(|b| merge_sort.permute(b, keys, swaps));
         b.adjoint(|b| merge_sort.sort(b, labels, swaps));

@@ -172,10 +172,12 @@ impl Lists {
         angle: fn(&Lengths) -> Angle,
     ) {
         let n = self.bank.n;
+        let mut before = Angle::zero();
         for q in 1..=longest {
-            let lengths = Lengths { d_plus_p: (UBig::ONE << n) + (self.bank.copies - 1 + q), q };
+            let total = angle(&Lengths { d_plus_p: (UBig::ONE << n) + (self.bank.copies - 1 + q), q });
             let mark = self.second.entry(q - 1 + extra, n + 1).at(n);
-            b.rotate(gate, &angle(&lengths) - &angle(&lengths.shorter()), &[&[mark], target].concat());
+            b.rotate(gate, &total - &before, &[&[mark], target].concat());
+            before = total;
         }
     }
 }

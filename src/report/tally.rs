@@ -117,7 +117,9 @@ mod tests {
             let [exact, bound] = [true, false].map(|exact| Tally::of_circuit(&circuit, None, exact));
             let ratios =
                 [bound.depth as f64 / exact.depth as f64, bound.toffoli_depth as f64 / exact.toffoli_depth as f64];
-            assert!(ratios.iter().all(|ratio| (1.0..1.15).contains(ratio)), "{construction} {target}: {ratios:?}");
+            // A wide block is taken as a rectangle, which shows most where it is shallow.
+            let most = if target.minimize == Minimize::Depth { 1.3 } else { 1.15 };
+            assert!(ratios.iter().all(|ratio| (1.0..most).contains(ratio)), "{construction} {target}: {ratios:?}");
         }
     }
 }

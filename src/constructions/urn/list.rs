@@ -36,15 +36,23 @@ impl Shape {
         [self.n(), self.width()]
     }
 
-    /// lengths[m] = "the marked list has `least` + m entries", for a list that is promised to have `least` or more.
+    /// lengths[m] = "the marked list has `least` + m entries", for a list that is promised to have `least` ≤ 1 or more.
     pub(super) fn compute_lengths(self, b: &mut Builder, list: Reg, least: usize, lengths: Reg) {
-        let has = |count: usize| count.checked_sub(1).map(|slot| list.entry(slot, self.width()).at(self.n()));
-        for (count, length) in (least..).zip(lengths.iter()) {
-            toggle(b, has(count), length);
-            if count < list.len() / self.width() {
-                toggle(b, has(count + 1), length);
-            }
+        // It has m entries if slot m − 1 is occupied and slot m is not.
+        let (n, width, slots) = (self.n(), self.width(), list.len() / self.width());
+        if least == 0 {
+            b.x(lengths.at(0));
+            b.cx(list.at(n), lengths.at(0));
         }
+        let from_one = lengths.slice(1 - least..slots + 1 - least);
+        Sweep::up("lengths", slots - 1).any_order().run(
+            b,
+            [(list, width), (from_one.slice(0..slots - 1), 1)],
+            |b, [pair, length]| {
+                [n, width + n].into_iter().for_each(|mark| b.cx(pair.at(mark), length.at(0)));
+            },
+        );
+        b.cx(list.at(list.len() - 1), from_one.at(slots - 1));
     }
 }
 
