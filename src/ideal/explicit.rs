@@ -1,6 +1,6 @@
 //! Maps that are given by their data.
 
-use super::{Definition, Values, for_each_value};
+use super::{Definition, Draws, Values, for_each_value};
 use crate::error::{Result, bail};
 use crate::spec::{SparseState, Value};
 use dashu_int::UBig;
@@ -76,8 +76,8 @@ impl Definition for Columns {
 
 /// 0 → the uniform state outside a classical set
 pub struct Complement {
-    n: usize,
-    set: BTreeSet<UBig>,
+    pub(super) n: usize,
+    pub(super) set: BTreeSet<UBig>,
 }
 
 impl Complement {
@@ -87,6 +87,10 @@ impl Complement {
 }
 
 impl Definition for Complement {
+    fn draws(&self) -> Option<&dyn Draws> {
+        Some(self)
+    }
+
     fn registers(&self) -> Vec<String> {
         vec!["out".to_string()]
     }

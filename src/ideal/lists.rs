@@ -2,14 +2,14 @@
 //!
 //! |Sym α⟩ has amplitude √(∏ f_x! / t!) on each distinct order of α.
 
-use super::{Definition, Values, for_each_value};
+use super::{Definition, Draws, Values, for_each_value};
 use crate::spec::{Construction, Memory};
 use dashu_int::UBig;
 use num_complex::Complex64;
 use smallvec::SmallVec;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
+pub(super) enum Kind {
     Gen(Memory),
     Extend(Memory),
     Sym,
@@ -19,7 +19,7 @@ enum Kind {
 
 /// An input's label is its sorted list; that of `gen` is empty.
 pub struct ListMap {
-    kind: Kind,
+    pub(super) kind: Kind,
     pub n: usize,
     pub t: usize,
 }
@@ -32,7 +32,7 @@ pub struct Probability {
 }
 
 impl Probability {
-    const ONE: Self = Self { mantissa: 1.0, exponent: 0 };
+    pub(super) const ONE: Self = Self { mantissa: 1.0, exponent: 0 };
 
     fn times(self, factor: f64) -> Self {
         let mantissa = self.mantissa * factor;
@@ -44,14 +44,18 @@ impl Probability {
     }
 
     /// Divides by 2^n + `offset`.
-    fn over_d_plus(self, n: usize, offset: f64) -> Self {
+    pub(super) fn over_d_plus(self, n: usize, offset: f64) -> Self {
         Self { exponent: self.exponent - n as i64, ..self }.times(1.0 / (1.0 + libm::scalbn(offset, -(n as i32))))
     }
 
     /// Times the probability ∏ f_x! / t! of one order of the sorted list.
-    fn one_order_of<T: PartialEq>(self, sorted: &[T]) -> Self {
+    pub(super) fn one_order_of<T: PartialEq>(self, sorted: &[T]) -> Self {
         let repeats = sorted.chunk_by(T::eq).flat_map(|run| 1..=run.len());
         repeats.zip(1..).fold(self, |product, (repeat, place)| product.times(repeat as f64 / f64::from(place)))
+    }
+
+    pub(super) fn over(self, other: Self) -> Self {
+        Self { mantissa: self.mantissa / other.mantissa, exponent: self.exponent - other.exponent }
     }
 
     fn value(self) -> f64 {
@@ -89,7 +93,7 @@ impl ListMap {
     }
 
     /// |⟨output|map|input⟩|², or `None` outside the support.
-    pub fn probability(&self, alpha: &[UBig], output: &[UBig]) -> Option<Probability> {
+    pub(super) fn probability(&self, alpha: &[UBig], output: &[UBig]) -> Option<Probability> {
         let (n, t, one) = (self.n, self.t, Probability::ONE);
         let next_value = |x: &UBig| {
             one.times((1 + alpha.iter().filter(|entry| *entry == x).count()) as f64).over_d_plus(n, t as f64)
@@ -113,12 +117,12 @@ impl ListMap {
     }
 
     /// The length of the sequences that [`ListMap::example`] takes.
-    pub fn example_len(&self) -> usize {
+    pub(super) fn example_len(&self) -> usize {
         self.t + usize::from(!matches!(self.kind, Kind::Gen(_) | Kind::Sym))
     }
 
     /// An input and an output made of these values: the copies in their order, or a list and then the new value.
-    pub fn example(&self, values: &[UBig]) -> (Values, Values) {
+    pub(super) fn example(&self, values: &[UBig]) -> (Values, Values) {
         let ascending = |values: &[UBig]| -> Values { sorted(values).into_iter().cloned().collect() };
         let (alpha, last) = (ascending(&values[..self.t]), &values[self.t..]);
         let held = |memory: Memory| {
@@ -133,15 +137,15 @@ impl ListMap {
     }
 
     /// Whether every input is a single basis state.
-    pub fn takes_basis_states(&self) -> bool {
+    pub(super) fn takes_basis_states(&self) -> bool {
         self.kind != Kind::Extend(Memory::Symmetric)
     }
 
-    pub fn is_promised(&self, alpha: &[UBig]) -> bool {
+    pub(super) fn is_promised(&self, alpha: &[UBig]) -> bool {
         self.kind != Kind::Complement || (distinct(alpha) as f64) < self.d()
     }
 
-    fn d(&self) -> f64 {
+    pub(super) fn d(&self) -> f64 {
         (self.n as f64).exp2()
     }
 
@@ -181,6 +185,10 @@ fn for_each_order(memory: Memory, sorted: &[UBig], visit: &mut dyn FnMut(&[UBig]
 }
 
 impl Definition for ListMap {
+    fn draws(&self) -> Option<&dyn Draws> {
+        Some(self)
+    }
+
     fn registers(&self) -> Vec<String> {
         let numbered =
             |prefix: &str, count: usize| -> Vec<String> { (1..=count).map(|i| format!("{prefix}{i}")).collect() };

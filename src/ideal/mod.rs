@@ -1,15 +1,18 @@
 //! What each construction should do, from its mathematical definition. Nothing here uses a construction.
 
+mod examples;
 mod explicit;
+mod expression;
 mod lists;
 pub mod program;
 mod rotation;
+mod sampling;
 
-pub use lists::ListMap;
+pub use lists::{ListMap, Probability};
 pub use rotation::distance_from_rz;
+pub use sampling::Draws;
 
 use crate::error::{Result, bail};
-use crate::qasm::reader::parse_angle;
 use crate::spec::Construction;
 use dashu_int::UBig;
 use num_complex::Complex64;
@@ -36,6 +39,11 @@ pub trait Definition: Sync {
     fn outputs(&self, input: &[UBig]) -> f64;
 
     fn for_each_output(&self, input: &[UBig], visit: &mut dyn FnMut(&[UBig]));
+
+    /// A way to draw from the map, if its states can be too large to hold.
+    fn draws(&self) -> Option<&dyn Draws> {
+        None
+    }
 }
 
 pub fn definition(construction: &Construction) -> Result<Box<dyn Definition>> {
@@ -48,7 +56,7 @@ pub fn definition(construction: &Construction) -> Result<Box<dyn Definition>> {
         Construction::Superpose { first, second, weights, .. } => {
             Box::new(explicit::Columns::state(&[(weights[0], first), (weights[1], second)]))
         }
-        Construction::Rotation { angle } => Box::new(explicit::Columns::matrix(&rotation::rz(&parse_angle(angle)?))),
+        Construction::Rotation { angle } => Box::new(explicit::Columns::matrix(&rotation::rz(angle)?)),
         Construction::Unitary { matrix } => Box::new(explicit::Columns::nearest_unitary(&matrix.0)?),
         _ => bail!("{} is defined by the Haar measure, not by a matrix", construction.name()),
     })

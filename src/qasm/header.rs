@@ -10,6 +10,10 @@ use std::io::{self, Write};
 const FORMAT: u32 = 1;
 const FORMAT_PREFIX: &str = "// haarc format";
 const RECORD_PREFIX: &str = "// record:";
+/// A register's line is a list of clauses. These three are part of the format, and say that it starts at zero.
+const ALL_ZERO: &str = "starts at zero";
+const WORK: &str = "starts at zero and, on promised inputs, ends at zero";
+const PARTLY_ZERO: &str = "and must start with zero at ";
 
 /// The part of the comment that is read back. The other lines say the same for people.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -42,18 +46,20 @@ impl Header {
             None => "error bound: none".to_string(),
         })?;
         for register in &circuit.registers {
-            let start = if register.starts_zero { ", starts at zero" } else { "" };
+            let start = if register.starts_zero { format!(", {ALL_ZERO}") } else { String::new() };
             line(format!("register {}: {}{start}", register.name, register.meaning))?;
         }
         if circuit.qubits() > circuit.body.params() {
-            line(format!("register {}: starts at zero and, on promised inputs, ends at zero", circuit.work_name()))?;
+            line(format!("register {}: {WORK}", circuit.work_name()))?;
         }
         writeln!(out, "{RECORD_PREFIX} {}", plain_json(&serde_json::to_string(self)?))
     }
 
     /// Whether the header of an emitted file says that all or part of this register starts at zero.
     pub fn starts_zero(text: &str, register: &str) -> bool {
-        field(text, &format!("// register {register}:")).is_some_and(|meaning| meaning.contains("zero"))
+        let says_so = |clause: &str| clause == ALL_ZERO || clause.starts_with(PARTLY_ZERO);
+        field(text, &format!("// register {register}: "))
+            .is_some_and(|line| line == WORK || line.split(", ").skip(1).any(says_so))
     }
 
     /// The header of an emitted file; `None` if the text has none.
@@ -103,4 +109,24 @@ fn plain_json(json: &str) -> String {
         }
     }
     plain
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::spec::OracleOptions;
+
+    #[test]
+    fn only_the_fixed_clauses_say_that_a_register_starts_at_zero() {
+        let source = "OPENQASM 3.0; qubit[2] part; qubit kept; haar_gen part[0]; cx kept, part[1];".into();
+        let program = Construction::Program { source, options: OracleOptions::default() };
+        let text = crate::compile(&program, &Target::default()).unwrap().to_qasm();
+        assert_eq!(
+            ["part", "kept", "bank", "absent"].map(|name| Header::starts_zero(&text, name)),
+            [true, false, true, false]
+        );
+        let old = include_str!("../../tests/formats/1/psi_marks.qasm");
+        assert_eq!(["b1", "out", "work"].map(|name| Header::starts_zero(old, name)), [false, true, true]);
+        assert!(!Header::starts_zero("// register q: a nonzero value, or zero", "q"));
+    }
 }

@@ -28,15 +28,8 @@ macro_rules! with_words {
     };
 }
 
-/// Whether the same basis state may occur in several rows.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Rows {
-    Distinct,
-    Repeated,
-}
-
 /// Applies the cases of `mux` that branch.
-pub fn branch(state: &mut State, mux: &Mux, rows: Rows, context: &Context) -> Result<()> {
+pub fn branch(state: &mut State, mux: &Mux, context: &Context) -> Result<()> {
     let simd = context.simd;
     let patterns: Vec<usize> = (0..mux.cases.len()).filter(|&pattern| branches(&mux.cases[pattern])).collect();
     let masks: Vec<Mask> = state.tiles.par_iter().map(|tile| touched(tile, mux, &patterns, context)).collect();
@@ -50,7 +43,7 @@ pub fn branch(state: &mut State, mux: &Mux, rows: Rows, context: &Context) -> Re
     let len = state.len();
     let mixer = || Mixer::new(mux, &columns, len, context);
     // Where the target has one value only, no row has a partner.
-    let alone = rows == Rows::Distinct && seen[mux.target as usize] != [true; 2];
+    let alone = seen[mux.target as usize] != [true; 2];
 
     let emptied = state.tiles.iter().zip(&counts).filter(|(tile, count)| tile.len() == **count);
     let kept = state.bytes() - emptied.map(|(tile, _)| tile.bytes()).sum::<u64>();

@@ -1,6 +1,6 @@
 //! Running a list of steps on one state, as rows or as a full vector, whichever is quicker.
 
-use super::branch::{Rows, branch};
+use super::branch::branch;
 use super::dense::Dense;
 use super::options::Context;
 use super::state::State;
@@ -26,7 +26,7 @@ pub fn execute(state: &mut State, steps: &[Step], context: &Context, report: &dy
             break;
         }
         if let Some(Step::Mux(mux)) = steps.get(end - 1).filter(|step| step.branches()) {
-            branch(state, mux, Rows::Distinct, context)?;
+            branch(state, mux, context)?;
             stretch.start_at(done, steps, state.qubits);
             if let Some(fixed) = stretch.dense_layout(done, state, context) {
                 let mut dense = Dense::take(state, &fixed, context);

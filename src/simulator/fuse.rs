@@ -4,7 +4,7 @@
 //! control is off, so those rows are never touched.
 
 use super::step::{Mux, NOT, Step, eighth_root};
-use crate::circuit::{IDENTITY, Matrix2, Qubit, product};
+use crate::circuit::{IDENTITY, Matrix2, Qubit};
 use num_complex::Complex64;
 
 /// A fused gate holds a matrix for each value of its controls.
@@ -59,7 +59,7 @@ impl Fuser {
             return;
         };
         match (&step, factor) {
-            (Step::Mux(next), _) => absorb(mux, &next.controls, |pattern| Some(next.cases[pattern])),
+            (Step::Mux(next), _) => mux.absorb(&next.controls, |pattern| Some(next.cases[pattern])),
             (_, Some(factor)) => {
                 let controls: Vec<Qubit> = step.controls().iter().copied().filter(|&qubit| qubit != target).collect();
                 absorb_controlled(mux, &controls, [IDENTITY[0], [Complex64::ZERO, factor]]);
@@ -82,25 +82,7 @@ impl Fuser {
 }
 
 fn absorb_controlled(mux: &mut Mux, controls: &[Qubit], matrix: Matrix2) {
-    absorb(mux, controls, |pattern| (pattern + 1 == 1 << controls.len()).then_some(matrix));
-}
-
-/// Follows `mux` by the gate that `case` gives for each pattern of `controls`.
-fn absorb(mux: &mut Mux, controls: &[Qubit], case: impl Fn(usize) -> Option<Matrix2>) {
-    let mut places = [0; MOST_CONTROLS];
-    for (place, control) in places.iter_mut().zip(controls) {
-        *place = mux.controls.iter().position(|known| known == control).unwrap_or_else(|| {
-            mux.controls.push(*control);
-            mux.cases.extend_from_within(..);
-            mux.controls.len() - 1
-        });
-    }
-    for (pattern, matrix) in mux.cases.iter_mut().enumerate() {
-        let own = places[..controls.len()].iter().enumerate().map(|(bit, place)| (pattern >> place & 1) << bit).sum();
-        if let Some(next) = case(own) {
-            *matrix = product(&next, matrix);
-        }
-    }
+    mux.absorb(controls, |pattern| (pattern + 1 == 1 << controls.len()).then_some(matrix));
 }
 
 /// Rounds a matrix to a permutation with phases if it nearly is one, and returns a bound on the change.

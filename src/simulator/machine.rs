@@ -3,13 +3,14 @@
 //! While a measured qubit keeps its value it stands in for its bit. So final measurements never split the run, and a
 //! measured uncomputation becomes a controlled phase and a discard, which covers both of its results at once.
 
+use super::correction::Correction;
 use super::ensemble::{Ensemble, Outcome, bytes};
 use super::fuse::fuse;
-use super::lift::Lifter;
+use super::lift::ToffoliRecovery;
 use super::options::{Context, Options};
 use super::state::State;
-use super::step::{Ones, Step};
-use crate::circuit::{Bit, Branch, Circuit, Gate, Op, Qubit};
+use super::step::Step;
+use crate::circuit::{Bit, Branch, Circuit, Op, Qubit};
 use crate::error::{Result, bail};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
@@ -125,7 +126,7 @@ fn survey(circuit: &Circuit) -> Result<(u64, Vec<(u64, Bit)>)> {
 struct Machine<'a, 'b> {
     ensemble: &'a mut Ensemble<'b>,
     outcomes: Vec<Outcome>,
-    lifter: Lifter,
+    recovery: ToffoliRecovery,
     deferred: Vec<Deferred>,
     qubits: usize,
     /// How many of the circuit's steps have been run, have been read, and exist. An arm of a condition has no total.
@@ -136,7 +137,16 @@ struct Machine<'a, 'b> {
 
 impl<'a, 'b> Machine<'a, 'b> {
     fn new(ensemble: &'a mut Ensemble<'b>, outcomes: Vec<Outcome>, qubits: usize, total: u64) -> Self {
-        Self { ensemble, outcomes, lifter: Lifter::new(qubits), deferred: Vec::new(), qubits, done: 0, read: 0, total }
+        Self {
+            ensemble,
+            outcomes,
+            recovery: ToffoliRecovery::new(qubits),
+            deferred: Vec::new(),
+            qubits,
+            done: 0,
+            read: 0,
+            total,
+        }
     }
 
     fn push(&mut self, op: &Op) -> Result<()> {
@@ -144,7 +154,7 @@ impl<'a, 'b> Machine<'a, 'b> {
             Op::Gate(gate) => {
                 let changed = if gate.gate.action().is_diagonal() { &[] } else { gate.targets() };
                 self.measure_if(|held| if held.cleared { gate.qubits() } else { changed }.contains(&held.qubit))?;
-                Step::of_gate(gate, &mut |step| self.lifter.push(step));
+                Step::of_gate(gate, &mut |step| self.recovery.push(step));
             }
             &Op::Measure { qubit, bit } => {
                 self.measure_if(|held| held.bits.contains(&bit) || (held.cleared && held.qubit == qubit))?;
@@ -155,14 +165,14 @@ impl<'a, 'b> Machine<'a, 'b> {
             }
             &Op::Reset(qubit) => match self.deferred.iter_mut().find(|held| held.qubit == qubit) {
                 Some(held) => held.cleared = true,
-                None => self.lifter.push(Step::Discard { qubit, hadamard: false }),
+                None => self.recovery.push(Step::Discard { qubit, hadamard: false }),
             },
             Op::If(branch) if !self.defer_condition(branch) => self.condition(op, branch)?,
             Op::If(_) | Op::Zero(..) | Op::Barrier(_) => {}
             Op::Call(_) | Op::Oracle(_) => unreachable!("the walk expands calls, and the survey refuses oracles"),
         }
         self.discard_unread();
-        if self.lifter.len() >= BATCH { self.flush() } else { Ok(()) }
+        if self.recovery.len() >= BATCH { self.flush() } else { Ok(()) }
     }
 
     fn forget(&mut self, bit: Bit) -> Result<()> {
@@ -172,7 +182,7 @@ impl<'a, 'b> Machine<'a, 'b> {
     }
 
     fn retire(&mut self, qubit: Qubit) -> Result<()> {
-        self.lifter.settle(qubit);
+        self.recovery.flush_qubit(qubit);
         self.flush()?;
         self.ensemble.drop_leak(&mut self.outcomes, qubit);
         Ok(())
@@ -180,14 +190,14 @@ impl<'a, 'b> Machine<'a, 'b> {
 
     fn discard_unread(&mut self) {
         for held in self.deferred.extract_if(.., |held| held.cleared && held.bits.is_empty()) {
-            self.lifter.push(Step::Discard { qubit: held.qubit, hadamard: false });
+            self.recovery.push(Step::Discard { qubit: held.qubit, hadamard: false });
         }
     }
 
     /// Runs the steps that are ready.
     fn flush(&mut self) -> Result<()> {
         let options = self.ensemble.options;
-        let (steps, error) = fuse(self.lifter.take(), options.negligible);
+        let (steps, error) = fuse(self.recovery.take(), options.negligible);
         self.ensemble.dropped += error;
         let (done, read, total) = (std::mem::replace(&mut self.done, self.read), self.read, self.total);
         let report = |count: usize| {
@@ -206,7 +216,7 @@ impl<'a, 'b> Machine<'a, 'b> {
     fn measure_if(&mut self, is_due: impl Fn(&Deferred) -> bool) -> Result<()> {
         while let Some(index) = self.deferred.iter().position(&is_due) {
             let held = self.deferred.remove(index);
-            self.lifter.settle(held.qubit);
+            self.recovery.flush_qubit(held.qubit);
             self.flush()?;
             self.ensemble.measure(&mut self.outcomes, held.qubit, &held.bits, held.cleared)?;
         }
@@ -218,24 +228,14 @@ impl<'a, 'b> Machine<'a, 'b> {
     fn defer_condition(&mut self, branch: &Branch) -> bool {
         let ([(bit, true)], []) = (&branch.condition[..], &branch.otherwise[..]) else { return false };
         let Some(index) = self.deferred.iter().position(|held| held.bits.contains(bit)) else { return false };
-        let Deferred { qubit, mut cleared, .. } = self.deferred[index];
+        let Deferred { qubit, cleared, .. } = self.deferred[index];
+        let Some(Correction { signs, clears }) = Correction::of(&branch.then, qubit) else { return false };
         let is_current = |other: &Qubit| !self.deferred.iter().any(|held| held.qubit == *other && held.cleared);
-        let mut phases = Vec::new();
-        for op in &with_cz_restored(&branch.then) {
-            match op {
-                Op::Gate(gate) if gate.gate == Gate::X && gate.qubits() == [qubit] && !cleared => cleared = true,
-                Op::Gate(gate)
-                    if matches!(gate.gate, Gate::Z | Gate::Cz)
-                        && gate.qubits().iter().all(|other| *other != qubit && is_current(other)) =>
-                {
-                    phases.push(Step::Eighths(Ones::of(gate.qubits()).with(qubit), 4));
-                }
-                Op::Zero(..) | Op::Barrier(_) => {}
-                _ => return false,
-            }
+        if (clears && cleared) || !signs.iter().all(|sign| sign.iter().all(is_current)) {
+            return false;
         }
-        self.deferred[index].cleared = cleared;
-        phases.into_iter().for_each(|step| self.lifter.push(step));
+        self.deferred[index].cleared |= clears;
+        signs.into_iter().for_each(|sign| self.recovery.push(Step::Eighths(sign.with(qubit), 4)));
         true
     }
 
@@ -244,7 +244,7 @@ impl<'a, 'b> Machine<'a, 'b> {
         op.for_each_qubit(&mut |qubit| qubits.push(qubit));
         bits_of(op, &mut bits);
         self.measure_if(|held| qubits.contains(&held.qubit) || held.bits.iter().any(|bit| bits.contains(bit)))?;
-        qubits.iter().for_each(|&qubit| self.lifter.settle(qubit));
+        qubits.iter().for_each(|&qubit| self.recovery.flush_qubit(qubit));
         self.flush()?;
 
         let holds =
@@ -270,7 +270,7 @@ impl<'a, 'b> Machine<'a, 'b> {
     }
 
     fn finish(mut self, ending: Ending) -> Result<(Vec<Outcome>, Vec<Deferred>)> {
-        self.lifter.settle_all();
+        self.recovery.flush_all();
         self.flush()?;
         if ending == Ending::Measure {
             self.measure_if(|_| true)?;
@@ -278,22 +278,6 @@ impl<'a, 'b> Machine<'a, 'b> {
         }
         Ok((self.outcomes, self.deferred))
     }
-}
-
-/// Turns H·CX·H, which is how the `cx` basis writes a CZ, back into one.
-fn with_cz_restored(ops: &[Op]) -> Vec<Op> {
-    let mut restored = Vec::with_capacity(ops.len());
-    for op in ops {
-        restored.push(op.clone());
-        if let [.., Op::Gate(before), Op::Gate(cx), Op::Gate(after)] = &restored[..]
-            && [before.gate, cx.gate, after.gate] == [Gate::H, Gate::Cx, Gate::H]
-            && [before.qubits(), after.qubits()] == [cx.targets(); 2]
-        {
-            let cz = Op::gate(Gate::Cz, cx.qubits());
-            restored.splice(restored.len() - 3.., [cz]);
-        }
-    }
-    restored
 }
 
 /// Collects the bits that a step reads or writes.

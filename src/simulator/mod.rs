@@ -2,9 +2,11 @@
 //!
 //! Gates pass through `machine` (measurements and conditions), `lift` (Clifford+T back to Toffolis) and `fuse`, and
 //! become [`step::Step`]s. `execute` runs those on a bit-sliced [`State`]: by `sweep` where basis states stay basis
-//! states, by `branch` where they do not, and by `dense` once the state fills up.
+//! states, by `branch` where they do not, and by `dense` once the state fills up. Where no state fits, `paths`
+//! gives single amplitudes.
 
 mod branch;
+mod correction;
 mod dense;
 mod ensemble;
 mod execute;
@@ -13,7 +15,7 @@ mod lift;
 mod machine;
 mod mixer;
 mod options;
-mod probe;
+mod paths;
 mod readout;
 mod rows;
 mod shots;
@@ -28,6 +30,6 @@ mod tile;
 pub use ensemble::{Leaks, Outcome};
 pub use machine::evolve;
 pub use options::Options;
-pub use probe::AmplitudeProbe;
+pub use paths::{Amplitude, Endpoints, PathSampler, Straightened, Transition};
 pub use readout::{counts, probabilities, sample};
 pub use state::State;

@@ -21,7 +21,7 @@ impl Simd {
         Self::available().last().unwrap_or(Self(Level::Portable))
     }
 
-    /// From the no_include one up.
+    /// From the portable one up.
     pub(super) fn available() -> impl Iterator<Item = Self> {
         #[cfg(target_arch = "x86_64")]
         let levels = {

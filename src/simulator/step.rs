@@ -1,6 +1,6 @@
 //! The few kinds of step that the simulator runs, and how each gate is written in them.
 
-use crate::circuit::{Action, GateOp, IDENTITY, Matrix2, Qubit};
+use crate::circuit::{Action, GateOp, IDENTITY, Matrix2, Qubit, product};
 use num_complex::Complex64;
 use smallvec::SmallVec;
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_4};
@@ -17,6 +17,11 @@ pub fn eighth_root(k: u8) -> Complex64 {
     const R: f64 = FRAC_1_SQRT_2;
     const COS: [f64; 8] = [1.0, R, 0.0, -R, -1.0, -R, 0.0, R];
     Complex64::new(COS[usize::from(k & 7)], COS[usize::from(k.wrapping_add(6) & 7)])
+}
+
+/// The k whose [`eighth_root`] is nearest in direction.
+pub fn nearest_eighths(factor: Complex64) -> u8 {
+    ((factor.arg() / FRAC_PI_4).round() as i8).rem_euclid(8) as u8
 }
 
 /// The product of up to three qubits: the condition that all of them are 1.
@@ -71,6 +76,24 @@ impl Mux {
         Self { controls: controls.into(), target, cases }
     }
 
+    /// Follows this gate by the one that `case` gives for each pattern of `controls`.
+    pub fn absorb(&mut self, controls: &[Qubit], case: impl Fn(usize) -> Option<Matrix2>) {
+        let mut place = |control: &Qubit| {
+            self.controls.iter().position(|known| known == control).unwrap_or_else(|| {
+                self.controls.push(*control);
+                self.cases.extend_from_within(..);
+                self.controls.len() - 1
+            })
+        };
+        let places: SmallVec<[usize; 8]> = controls.iter().map(&mut place).collect();
+        for (pattern, matrix) in self.cases.iter_mut().enumerate() {
+            let own = places.iter().enumerate().map(|(bit, place)| (pattern >> place & 1) << bit).sum();
+            if let Some(next) = case(own) {
+                *matrix = product(&next, matrix);
+            }
+        }
+    }
+
     pub fn is_hadamard(&self) -> bool {
         self.cases == [HADAMARD]
     }
@@ -78,6 +101,10 @@ impl Mux {
     pub fn branches(&self) -> bool {
         self.cases.iter().any(branches)
     }
+}
+
+pub fn adjoint([[a, b], [c, d]]: &Matrix2) -> Matrix2 {
+    [[a.conj(), c.conj()], [b.conj(), d.conj()]]
 }
 
 /// Whether the matrix turns a basis state into a superposition.
@@ -100,8 +127,6 @@ pub enum Step {
         qubit: Qubit,
         hadamard: bool,
     },
-    /// Drops the basis states in which the qubit is 1.
-    Project(Qubit),
 }
 
 impl Step {
@@ -151,12 +176,24 @@ impl Step {
         }
     }
 
+    /// A unitary step as a gate on `target`, which is its own target, or any qubit of a phase.
+    pub fn into_mux(self, target: Qubit) -> Mux {
+        let phase = |ones: Ones, factor| Mux::controlled(&ones.without(target), target, [IDENTITY[0], [ZERO, factor]]);
+        match self {
+            Step::Flip(controls, _) => Mux::controlled(&controls, target, NOT),
+            Step::Eighths(ones, eighths) => phase(ones, eighth_root(eighths)),
+            Step::Phase(ones, factor) => phase(ones, factor),
+            Step::Mux(mux) => *mux,
+            Step::Discard { .. } => unreachable!("a discard is no gate"),
+        }
+    }
+
     /// The qubit whose value the step can change.
     pub fn target(&self) -> Option<Qubit> {
         match self {
             Step::Flip(_, qubit) | Step::Discard { qubit, .. } => Some(*qubit),
             Step::Mux(mux) => Some(mux.target),
-            Step::Eighths(..) | Step::Phase(..) | Step::Project(_) => None,
+            Step::Eighths(..) | Step::Phase(..) => None,
         }
     }
 
@@ -165,9 +202,12 @@ impl Step {
         match self {
             Step::Flip(ones, _) | Step::Eighths(ones, _) | Step::Phase(ones, _) => ones,
             Step::Mux(mux) => &mux.controls,
-            Step::Project(qubit) => std::slice::from_ref(qubit),
             Step::Discard { .. } => &[],
         }
+    }
+
+    pub fn is_hadamard(&self) -> bool {
+        matches!(self, Step::Mux(mux) if mux.is_hadamard())
     }
 
     pub fn branches(&self) -> bool {
@@ -181,11 +221,10 @@ impl Step {
             Step::Eighths(ones, eighths) => Step::Eighths(*ones, (8 - eighths) % 8),
             Step::Phase(ones, factor) => Step::Phase(*ones, factor.conj()),
             Step::Mux(mux) => {
-                let adjoint = |&[[a, b], [c, d]]: &Matrix2| [[a.conj(), c.conj()], [b.conj(), d.conj()]];
                 let cases = mux.cases.iter().map(adjoint).collect();
                 Step::Mux(Box::new(Mux { controls: mux.controls.clone(), target: mux.target, cases }))
             }
-            Step::Discard { .. } | Step::Project(_) => return None,
+            Step::Discard { .. } => return None,
         })
     }
 }

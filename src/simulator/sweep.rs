@@ -85,7 +85,6 @@ fn run<const LINES: usize>(tile: &mut Tile, steps: &[Step]) -> usize {
                     break;
                 }
             }
-            Step::Project(qubit) => each!(i, tile.live[i] = tile.live[i] & !planes[*qubit as usize][i]),
         }
         done += 1;
     }

@@ -18,7 +18,13 @@ pub fn field(bits: &[u64], reg: Reg) -> UBig {
 
 /// The basis state with these values in the first registers, and zero elsewhere.
 pub fn pack(registers: &[(String, Reg)], values: &[UBig]) -> UBig {
-    registers.iter().zip(values).map(|((_, reg), value)| value << reg.start() as usize).sum()
+    let end = registers.iter().map(|(_, reg)| reg.iter().end as usize).max().unwrap_or(0);
+    let mut bytes = vec![0; end / 8 + 1];
+    for ((_, reg), value) in registers.iter().zip(values) {
+        let (first, shift) = (reg.start() as usize / 8, reg.start() as usize % 8);
+        bytes[first..].iter_mut().zip((value << shift).to_le_bytes()).for_each(|(byte, ones)| *byte |= ones);
+    }
+    UBig::from_le_bytes(&bytes)
 }
 
 /// Such as `b1=3 b2=5`.

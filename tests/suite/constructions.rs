@@ -71,13 +71,6 @@ fn single_amplitudes_verify_at_n_128() {
 }
 
 #[test]
-fn what_cannot_be_checked_is_refused_with_a_way_out() {
-    for target in ["", "--basis cx --epsilon 0", "--epsilon 0 --uncompute measure"] {
-        refused(&format!("verify gen -n 128 -t 4 {target}"), "--basis toffoli --epsilon 0");
-    }
-}
-
-#[test]
 fn the_caller_sees_the_normalised_projector_on_the_symmetric_subspace() {
     let (n, d) = (2, 4usize);
     let orders = [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]];

@@ -77,7 +77,7 @@ impl Kernel {
             Step::Eighths(ones, eighths) => Self::of_phase(ones, eighth_root(*eighths), places),
             Step::Phase(ones, factor) => Self::of_phase(ones, *factor, places),
             Step::Mux(mux) => Self::of_mux(mux, places),
-            Step::Discard { .. } | Step::Project(_) => unreachable!("only unitary steps run on a full vector"),
+            Step::Discard { .. } => unreachable!("only unitary steps run on a full vector"),
         }
     }
 

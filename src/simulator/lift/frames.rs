@@ -11,9 +11,9 @@ pub enum Frame {
     /// As a bit.
     Classical,
     /// As the target of lowered Toffolis.
-    Open,
+    ToffoliTarget,
     /// By one-qubit gates only, as in the middle of a rotation.
-    Bare,
+    Rotation,
 }
 
 /// What has been seen of a qubit, going backwards, since an H.
@@ -27,7 +27,7 @@ struct Segment {
     has_t_between_cx: bool,
     has_t_before_cx: bool,
     /// Frames alternate, so this is the guess where there is no evidence.
-    is_open_by_parity: bool,
+    is_target_by_parity: bool,
     ends_in_hadamard: bool,
 }
 
@@ -39,14 +39,14 @@ pub fn guess(steps: &[Step], qubits: usize) -> Vec<Frame> {
             Step::Mux(mux) if mux.is_hadamard() => {
                 let segment = segments[mux.target as usize];
                 let is_toffoli = segment.has_two_sources && segment.has_t_between_cx;
-                let is_open = !segment.is_used_as_bit && (is_toffoli || segment.is_open_by_parity);
-                frames.push(match is_open {
-                    _ if segment.ends_in_hadamard && !segment.is_coupled && !segment.is_used_as_bit => Frame::Bare,
-                    true => Frame::Open,
+                let is_target = !segment.is_used_as_bit && (is_toffoli || segment.is_target_by_parity);
+                frames.push(match is_target {
+                    _ if segment.ends_in_hadamard && !segment.is_coupled && !segment.is_used_as_bit => Frame::Rotation,
+                    true => Frame::ToffoliTarget,
                     false => Frame::Classical,
                 });
                 segments[mux.target as usize] =
-                    Segment { is_open_by_parity: !is_open, ends_in_hadamard: true, ..Segment::default() };
+                    Segment { is_target_by_parity: !is_target, ends_in_hadamard: true, ..Segment::default() };
             }
             Step::Flip(controls, _) if controls.is_empty() => {}
             Step::Flip(controls, target) if controls.len() == 1 => {
@@ -66,7 +66,7 @@ pub fn guess(steps: &[Step], qubits: usize) -> Vec<Frame> {
             }
             // A measured uncomputation reads its qubit in the X basis.
             Step::Discard { qubit, .. } => {
-                segments[*qubit as usize] = Segment { is_open_by_parity: true, ..Segment::default() }
+                segments[*qubit as usize] = Segment { is_target_by_parity: true, ..Segment::default() }
             }
             _ => step
                 .controls()

@@ -1,9 +1,21 @@
 //! Turns H, CX and T back into Toffolis, so that a lowered circuit branches no more than the original.
 //!
-//! Three layers are held back. In circuit order they are: H on the *open* qubits; a diagonal gate, as a polynomial in
-//! one variable per qubit; and an affine map, which makes each qubit's wire an XOR of variables. A term 4·y·a·b, with y
-//! open, passes down through the H as a Toffoli on y. When the second H arrives, the two cancel. This holds wherever an
-//! optimiser has moved or merged the T gates, and whether or not it has cancelled H·H between Toffolis.
+//! The gates so far are held back in phase-polynomial form (Amy, Maslov and Mosca). In circuit order that is: a pending H
+//! on some qubits; a diagonal gate, as a polynomial in one variable per qubit, in eighths of a turn; and an affine map,
+//! which makes each qubit's wire an XOR of variables. For the temporary AND of a and b in y:
+//!
+//! ```text
+//! gates              wire of y   polynomial
+//! h y                y           0                              H on y is pending
+//! t y; cx b, y       y ⊕ b       y
+//! tdg y; cx a, y     y ⊕ a ⊕ b   y − (y ⊕ b)
+//! t y; cx b, y       y ⊕ a       y − (y ⊕ b) + (y ⊕ a ⊕ b)
+//! tdg y              y ⊕ a       4yab − 2ab, with y ⊕ b = y + b − 2yb, and so on
+//! ```
+//!
+//! The term 4yab is a CCZ, and moves back through the pending H as a Toffoli on y. The next H on y then cancels that one.
+//! This holds wherever an optimiser has moved or merged the T gates, and whether or not it has cancelled H·H between
+//! Toffolis.
 //!
 //! Every rewrite is an identity of operators. A wrong guess about which H to hold back costs time only.
 
@@ -20,23 +32,23 @@ use smallvec::SmallVec;
 use wires::Wire;
 
 /// An H that is held back.
-struct Open {
+struct PendingHadamard {
     /// Where the H goes if it has to be run after all: as early as possible, next to the gates that it fuses with.
     place: usize,
     /// The steps since then that passed through it.
-    passed: Vec<usize>,
+    commuted: Vec<usize>,
     /// Whether it follows other branching gates on its qubit, as in a synthesised rotation.
-    ends_run: bool,
-    /// If it ends a run, a place next to that run, until a step passes that does not commute with X.
-    run_place: Option<usize>,
+    ends_rotation: bool,
+    /// If it ends a rotation, a place next to that, until a step passes that does not commute with X.
+    rotation_place: Option<usize>,
     has_toffoli: bool,
 }
 
-pub struct Lifter {
+pub struct ToffoliRecovery {
     /// Steps wait here until they are needed, so that there is something to look ahead at.
     waiting: Vec<Step>,
     out: Vec<Option<Step>>,
-    open: Vec<Option<Open>>,
+    hadamards: Vec<Option<PendingHadamard>>,
     polynomial: Polynomial,
     wires: Vec<Wire>,
     /// The qubits whose wire may hold a variable other than their own.
@@ -44,12 +56,12 @@ pub struct Lifter {
     global_phase: Complex64,
 }
 
-impl Lifter {
+impl ToffoliRecovery {
     pub fn new(qubits: usize) -> Self {
         Self {
             waiting: Vec::new(),
             out: Vec::new(),
-            open: (0..qubits).map(|_| None).collect(),
+            hadamards: (0..qubits).map(|_| None).collect(),
             polynomial: Polynomial::new(qubits),
             wires: (0..qubits as Qubit).map(Wire::plain).collect(),
             mixed: Vec::new(),
@@ -78,10 +90,10 @@ impl Lifter {
             Step::Discard { qubit, hadamard: false } => self.discard(qubit),
             step => {
                 step.controls().iter().for_each(|&control| {
-                    self.expose(control);
-                    self.run_hadamard(control);
+                    self.make_wire_plain(control);
+                    self.emit_hadamard(control);
                 });
-                step.target().into_iter().for_each(|target| self.settle(target));
+                step.target().into_iter().for_each(|target| self.flush_qubit(target));
                 self.out.push(Some(step));
             }
         }
@@ -96,24 +108,24 @@ impl Lifter {
     pub fn take(&mut self) -> Vec<Step> {
         self.lift_waiting();
         let steps = self.out.drain(..).flatten().collect();
-        for open in self.open.iter_mut().flatten() {
-            (open.place, open.passed, open.run_place) = (self.out.len(), Vec::new(), None);
+        for pending in self.hadamards.iter_mut().flatten() {
+            (pending.place, pending.commuted, pending.rotation_place) = (self.out.len(), Vec::new(), None);
             self.out.push(None);
         }
         steps
     }
 
     /// Holds back nothing that involves `qubit`.
-    pub fn settle(&mut self, qubit: Qubit) {
+    pub fn flush_qubit(&mut self, qubit: Qubit) {
         self.lift_waiting();
-        self.isolate(qubit);
-        self.run_hadamard(qubit);
-        self.release_terms(qubit);
+        self.make_wire_independent(qubit);
+        self.emit_hadamard(qubit);
+        self.emit_terms(qubit);
     }
 
-    pub fn settle_all(&mut self) {
+    pub fn flush_all(&mut self) {
         self.lift_waiting();
-        (0..self.wires.len() as Qubit).for_each(|qubit| self.settle(qubit));
+        (0..self.wires.len() as Qubit).for_each(|qubit| self.flush_qubit(qubit));
         let factor = std::mem::replace(&mut self.global_phase, Complex64::ONE)
             * eighth_root(self.polynomial.remove(Ones::default()));
         if factor != Complex64::ONE {
@@ -121,69 +133,70 @@ impl Lifter {
         }
     }
 
-    fn is_open(&self, variable: Qubit) -> bool {
-        self.open[variable as usize].is_some()
+    fn has_hadamard(&self, variable: Qubit) -> bool {
+        self.hadamards[variable as usize].is_some()
     }
 
     fn hadamard(&mut self, qubit: Qubit, next: Frame) {
-        self.isolate(qubit);
-        self.untangle(qubit);
-        let ends_run = self.is_open(qubit);
-        if let Some(open) = &self.open[qubit as usize] {
+        self.make_wire_independent(qubit);
+        self.leave_one_hadamard_per_term(qubit);
+        let ends_rotation = self.has_hadamard(qubit);
+        if let Some(pending) = &self.hadamards[qubit as usize] {
             let products = self.polynomial.products_with(qubit);
             let rotates = products.iter().any(|&product| self.polynomial.coefficient(product) != 4);
-            let is_in_run = rotates || (open.ends_run && !open.has_toffoli);
-            let has_toffoli = open.has_toffoli || products.iter().any(|product| product.len() == 3);
-            if has_toffoli || !is_in_run || next == Frame::Classical {
-                self.release_terms(qubit);
-                self.open[qubit as usize] = None;
-                if !is_in_run || next == Frame::Classical {
+            let is_in_rotation = rotates || (pending.ends_rotation && !pending.has_toffoli);
+            let has_toffoli = pending.has_toffoli || products.iter().any(|product| product.len() == 3);
+            if has_toffoli || !is_in_rotation || next == Frame::Classical {
+                self.emit_terms(qubit);
+                self.hadamards[qubit as usize] = None;
+                if !is_in_rotation || next == Frame::Classical {
                     return;
                 }
                 // H·H, of which the first joins the rotation and the second is held back.
                 self.out.push(Some(Step::controlled(&[], qubit, HADAMARD)));
             }
-            self.run_hadamard(qubit);
+            self.emit_hadamard(qubit);
         }
-        self.release_terms(qubit);
-        let run_place = ends_run.then(|| self.placeholder());
-        let place = self.placeholder();
-        self.open[qubit as usize] = Some(Open { place, passed: Vec::new(), ends_run, run_place, has_toffoli: false });
+        self.emit_terms(qubit);
+        let rotation_place = ends_rotation.then(|| self.reserve_place());
+        let place = self.reserve_place();
+        self.hadamards[qubit as usize] =
+            Some(PendingHadamard { place, commuted: Vec::new(), ends_rotation, rotation_place, has_toffoli: false });
     }
 
-    fn placeholder(&mut self) -> usize {
+    fn reserve_place(&mut self) -> usize {
         self.out.push(None);
         self.out.len() - 1
     }
 
     /// A rotation's last phase can lie after the H that it shares with a Toffoli. This moves the phase back to the
     /// rotation, ahead of the Toffolis, which then act on a qubit that is not in superposition.
-    fn finish_run(&mut self, qubit: Qubit) {
+    fn finish_rotation(&mut self, qubit: Qubit) {
         let has_toffoli = self.polynomial.products_with(qubit).iter().any(|product| product.len() == 3);
-        let open = self.open[qubit as usize].as_mut().filter(|open| open.has_toffoli || has_toffoli);
-        if let Some(place) = open.and_then(|open| open.run_place.take()) {
+        let pending = self.hadamards[qubit as usize].as_mut().filter(|pending| pending.has_toffoli || has_toffoli);
+        if let Some(place) = pending.and_then(|pending| pending.rotation_place.take()) {
             let eighths = self.polynomial.remove(Ones::of(&[qubit]));
             self.out[place] = Some(Step::controlled(&[], qubit, power_of_not(eighths)));
         }
     }
 
     fn discard(&mut self, qubit: Qubit) {
-        self.isolate(qubit);
-        self.untangle(qubit);
+        self.make_wire_independent(qubit);
+        self.leave_one_hadamard_per_term(qubit);
         // A phase on this qubit alone is a global phase of each outcome. Z stays, as part of a negated control.
         if self.polynomial.coefficient(Ones::of(&[qubit])) != 4 {
             self.polynomial.remove(Ones::of(&[qubit]));
         }
-        self.release_terms(qubit);
-        let hadamard = self.open[qubit as usize].take().is_some();
+        self.emit_terms(qubit);
+        let hadamard = self.hadamards[qubit as usize].take().is_some();
         self.out.push(Some(Step::Discard { qubit, hadamard }));
     }
 
     /// Stops holding back the H on `qubit`, if there is one.
-    fn run_hadamard(&mut self, qubit: Qubit) {
-        let Some(open) = self.open[qubit as usize].take() else { return };
-        self.out[open.place] = Some(Step::controlled(&[], qubit, HADAMARD));
-        for index in open.passed {
+    fn emit_hadamard(&mut self, qubit: Qubit) {
+        let Some(pending) = self.hadamards[qubit as usize].take() else { return };
+        self.out[pending.place] = Some(Step::controlled(&[], qubit, HADAMARD));
+        for index in pending.commuted {
             self.out[index] = match self.out[index] {
                 Some(Step::Flip(controls, _)) => Some(Step::Eighths(controls.with(qubit), 4)),
                 Some(Step::Eighths(ones, _)) => Some(Step::Flip(ones.without(qubit), qubit)),
@@ -193,57 +206,61 @@ impl Lifter {
     }
 
     /// Emits a step that has passed through the H on `qubit`.
-    fn pass(&mut self, qubit: Qubit, step: Step) {
+    fn emit_through_hadamard(&mut self, qubit: Qubit, step: Step) {
         let commutes_with_x = !matches!(step, Step::Eighths(..));
         if !commutes_with_x {
-            self.finish_run(qubit);
+            self.finish_rotation(qubit);
         }
-        let open = self.open[qubit as usize].as_mut().expect("the qubit is open");
-        open.run_place = open.run_place.filter(|_| commutes_with_x);
+        let pending = self.hadamards[qubit as usize].as_mut().expect("the qubit has a pending H");
+        pending.rotation_place = pending.rotation_place.filter(|_| commutes_with_x);
         let is_toffoli = matches!(step, Step::Flip(controls, _) if controls.len() == 2);
         let pins_hadamard = is_toffoli || matches!(step, Step::Mux(_));
-        open.has_toffoli |= is_toffoli;
-        open.passed.push(self.out.len());
+        pending.has_toffoli |= is_toffoli;
+        pending.commuted.push(self.out.len());
         self.out.push(Some(step));
         if pins_hadamard {
-            open.passed.clear();
-            open.place = self.out.len();
+            pending.commuted.clear();
+            pending.place = self.out.len();
             self.out.push(None);
         }
     }
 
-    /// Runs held-back H gates until no term of `variable` has two open variables.
-    fn untangle(&mut self, variable: Qubit) {
+    /// Runs held-back H gates until no term of `variable` has two variables with a pending H.
+    fn leave_one_hadamard_per_term(&mut self, variable: Qubit) {
         let mut index = 0;
         while let Some(&product) = self.polynomial.products_with(variable).get(index) {
-            let open = product.iter().filter_map(|&other| Some((other, self.open[other as usize].as_ref()?)));
+            let pending = product.iter().filter_map(|&other| Some((other, self.hadamards[other as usize].as_ref()?)));
             // The one that stays is the likeliest target of a Toffoli.
-            let rank =
-                |(other, open): &(Qubit, &Open)| (open.has_toffoli, !open.ends_run, *other == variable, open.place);
-            match open.clone().min_by_key(rank) {
-                Some((control, _)) if open.count() > 1 => self.run_hadamard(control),
+            let rank = |(other, pending): &(Qubit, &PendingHadamard)| {
+                (pending.has_toffoli, !pending.ends_rotation, *other == variable, pending.place)
+            };
+            match pending.clone().min_by_key(rank) {
+                Some((control, _)) if pending.count() > 1 => self.emit_hadamard(control),
                 _ => index += 1,
             }
         }
     }
 
     /// Emits every term that has `variable` in it.
-    fn release_terms(&mut self, variable: Qubit) {
-        self.untangle(variable);
-        self.finish_run(variable);
+    fn emit_terms(&mut self, variable: Qubit) {
+        self.leave_one_hadamard_per_term(variable);
+        self.finish_rotation(variable);
         let mut products = SmallVec::<[Ones; 8]>::from_slice(self.polynomial.products_with(variable));
         // A phase on the qubit alone goes last, next to the rotation that it starts.
         products.sort_by_key(|product| product.len() == 1);
-        products.into_iter().for_each(|product| self.release(product));
+        products.into_iter().for_each(|product| self.emit_term(product));
     }
 
-    /// Emits a term with at most one open variable.
-    fn release(&mut self, ones: Ones) {
+    /// Emits a term with at most one variable with a pending H.
+    fn emit_term(&mut self, ones: Ones) {
         let eighths = self.polynomial.remove(ones);
-        match ones.iter().copied().find(|&variable| self.is_open(variable)) {
+        match ones.iter().copied().find(|&variable| self.has_hadamard(variable)) {
             None => self.out.push(Some(Step::Eighths(ones, eighths))),
-            Some(target) if eighths == 4 => self.pass(target, Step::Flip(ones.without(target), target)),
-            Some(target) => self.pass(target, Step::controlled(&ones.without(target), target, power_of_not(eighths))),
+            Some(target) if eighths == 4 => {
+                self.emit_through_hadamard(target, Step::Flip(ones.without(target), target))
+            }
+            Some(target) => self
+                .emit_through_hadamard(target, Step::controlled(&ones.without(target), target, power_of_not(eighths))),
         }
     }
 }

@@ -1,6 +1,6 @@
-//! The lifter's top layer: X and CX gates, held back as an affine map from variables to wires.
+//! The last layer: X and CX gates, held back as an affine map from variables to wires.
 
-use super::Lifter;
+use super::ToffoliRecovery;
 use crate::circuit::Qubit;
 use crate::simulator::step::{Ones, Step};
 use smallvec::{SmallVec, smallvec};
@@ -34,7 +34,7 @@ impl Wire {
     }
 }
 
-impl Lifter {
+impl ToffoliRecovery {
     fn is_plain(&self, qubit: Qubit) -> bool {
         self.wires[qubit as usize].variables[..] == [qubit]
     }
@@ -46,12 +46,13 @@ impl Lifter {
         wire.negated ^= source.negated;
         self.note_mixed(target);
         let variables = &self.wires[target as usize].variables;
-        let is_classical = variables.contains(&target) && !variables.iter().any(|&variable| self.is_open(variable));
+        let is_classical =
+            variables.contains(&target) && !variables.iter().any(|&variable| self.has_hadamard(variable));
         if is_classical || variables.len() > LONGEST_WIRE {
-            self.unmix(target);
+            self.reduce_wire(target);
         }
         if self.mixed.len() > MOST_MIXED_WIRES {
-            self.unmix(self.mixed[0]);
+            self.reduce_wire(self.mixed[0]);
         }
     }
 
@@ -82,14 +83,14 @@ impl Lifter {
 
     /// Changes variables, so that the new `target` is the old one XOR `control`.
     fn add_variable(&mut self, control: Qubit, target: Qubit) {
-        self.run_hadamard(control);
+        self.emit_hadamard(control);
         if self.polynomial.products_with(target).len() > MOST_TERMS {
-            self.release_harmless(target, 1);
+            self.emit_classical_terms(target, 1);
         }
-        if self.is_open(target) {
-            self.pass(target, Step::Eighths(Ones::of(&[control, target]), 4));
+        if self.has_hadamard(target) {
+            self.emit_through_hadamard(target, Step::Eighths(Ones::of(&[control, target]), 4));
         } else {
-            self.release_harmless(target, 3);
+            self.emit_classical_terms(target, 3);
             let step = Some(Step::Flip(Ones::of(&[control]), target));
             if self.out.last() == Some(&step) { drop(self.out.pop()) } else { self.out.push(step) }
         }
@@ -102,16 +103,16 @@ impl Lifter {
 
     /// Emits the terms of `variable` that do not branch, from the given degree up. A change of variables would
     /// multiply them.
-    fn release_harmless(&mut self, variable: Qubit, least_degree: usize) {
+    fn emit_classical_terms(&mut self, variable: Qubit, least_degree: usize) {
         for product in SmallVec::<[Ones; 8]>::from_slice(self.polynomial.products_with(variable)) {
-            let is_harmless = match product.iter().filter(|&&other| self.is_open(other)).count() {
+            let is_classical = match product.iter().filter(|&&other| self.has_hadamard(other)).count() {
                 // Phases on bits mostly cancel against those of the next Toffoli, so they go only to make room.
                 0 => least_degree == 1,
                 1 => self.polynomial.coefficient(product) == 4,
                 _ => false,
             };
-            if is_harmless && product.len() >= least_degree {
-                self.release(product);
+            if is_classical && product.len() >= least_degree {
+                self.emit_term(product);
             }
         }
     }
@@ -123,7 +124,7 @@ impl Lifter {
     }
 
     /// Changes variables until the wire of `qubit` holds its own variable only. Plain wires stay plain.
-    fn unmix(&mut self, qubit: Qubit) {
+    fn reduce_wire(&mut self, qubit: Qubit) {
         let variables = &self.wires[qubit as usize].variables;
         if !variables.contains(&qubit) {
             let spare = variables.iter().copied().find(|&variable| !self.is_plain(variable));
@@ -135,26 +136,26 @@ impl Lifter {
     }
 
     /// Makes the wire of `qubit` equal to its variable.
-    pub(super) fn expose(&mut self, qubit: Qubit) {
-        self.unmix(qubit);
+    pub(super) fn make_wire_plain(&mut self, qubit: Qubit) {
+        self.reduce_wire(qubit);
         if !self.wires[qubit as usize].negated {
             return;
         }
-        if self.is_open(qubit) {
-            self.pass(qubit, Step::Eighths(Ones::of(&[qubit]), 4));
+        if self.has_hadamard(qubit) {
+            self.emit_through_hadamard(qubit, Step::Eighths(Ones::of(&[qubit]), 4));
         } else {
-            self.release_harmless(qubit, 3);
+            self.emit_classical_terms(qubit, 3);
             self.out.push(Some(Step::Flip(Ones::default(), qubit)));
         }
         self.polynomial.substitute(qubit, &[qubit], true);
         self.wires_with(qubit).into_iter().for_each(|other| self.wires[other as usize].negated ^= true);
     }
 
-    /// Exposes `qubit`, and takes its variable out of every other wire.
-    pub(super) fn isolate(&mut self, qubit: Qubit) {
-        self.expose(qubit);
+    /// Makes the wire plain, and takes its variable out of every other wire.
+    pub(super) fn make_wire_independent(&mut self, qubit: Qubit) {
+        self.make_wire_plain(qubit);
         while let Some(other) = self.wires_with(qubit).into_iter().find(|&other| other != qubit) {
-            self.unmix(other);
+            self.reduce_wire(other);
         }
     }
 }

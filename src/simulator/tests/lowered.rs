@@ -1,16 +1,16 @@
 //! Lowered circuits must branch no more than the circuits they came from.
 
 use super::super::fuse::fuse;
-use super::super::lift::Lifter;
+use super::super::lift::ToffoliRecovery;
 use super::super::step::Step;
 use super::*;
 use Gate::{Cx, H, T, Tdg};
 
 fn steps(qubits: usize, ops: &[Op]) -> Vec<Step> {
-    let mut lifter = Lifter::new(qubits);
-    ops.iter().for_each(|op| Step::of_gate(op.as_gate().unwrap(), &mut |step| lifter.push(step)));
-    lifter.settle_all();
-    fuse(lifter.take(), Options::default().negligible).0
+    let mut recovery = ToffoliRecovery::new(qubits);
+    ops.iter().for_each(|op| Step::of_gate(op.as_gate().unwrap(), &mut |step| recovery.push(step)));
+    recovery.flush_all();
+    fuse(recovery.take(), Options::default().negligible).0
 }
 
 /// Nielsen and Chuang's circuit.

@@ -2,7 +2,6 @@
 
 mod lowered;
 mod measurement;
-mod probe;
 mod unitary;
 
 use super::*;

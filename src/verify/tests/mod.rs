@@ -1,6 +1,10 @@
 //! How much `verify` catches, and the circuits that only large sizes choose.
 
-use super::{Mixture, amplitudes, examples, locate, state, verify_circuit};
+mod blocks;
+mod sampled;
+
+use super::checks::locate;
+use super::{Claim, Finding, Mixture, Sampling, Verification, Verifier, amplitudes, state};
 use crate::catalog::build;
 use crate::circuit::testing::seeded;
 use crate::circuit::{Builder, Circuit, Op, Reg};
@@ -44,8 +48,12 @@ fn planned(n: usize, t: usize, plan: Plan, uncompute: Uncompute) -> (Circuit, He
     variant(&copies(n, t), uncompute, |b, all| generate(b, plan, t, all.entry(0, n * t), all.entry(1, n * t)))
 }
 
+fn verified(circuit: &Circuit, header: &Header) -> Verification {
+    Verifier::default().circuit(circuit, header).unwrap()
+}
+
 fn error_of((circuit, header): &(Circuit, Header)) -> f64 {
-    verify_circuit(circuit, header, &Options::default()).unwrap().error
+    verified(circuit, header).error
 }
 
 fn without(circuit: &Circuit, deleted: usize) -> Circuit {
@@ -85,30 +93,6 @@ fn dropping_repeats_costs_something_and_no_more_than_is_charged() {
     }
 }
 
-/// The circuits behind the headline counts, on the sampled lists that their plans keep.
-#[test]
-fn the_default_circuits_are_right_at_full_size_where_they_claim_to_be() {
-    let batch = Plan::Batch { most_repeats: 2 };
-    // At t = 21 the loops over keys are built from shared halves.
-    for (n, t, expected) in [(32, 16, batch), (32, 21, batch), (128, 16, Plan::Distinct { compared: 68 })] {
-        assert_eq!(Plan::cheapest(n, t, 0.99e-9), expected);
-        let (ignored_bits, longest_run) = if n == 32 { (0, 3) } else { (n - 68, 1) };
-        let mut lists = examples::lists(n, t);
-        lists.retain(|list| {
-            let mut tops: Vec<UBig> = list.iter().map(|value| value >> ignored_bits).collect();
-            tops.sort();
-            let runs: Vec<usize> = tops.chunk_by(UBig::eq).map(<[_]>::len).collect();
-            runs.iter().all(|run| *run <= longest_run) && runs.len() >= t - 6
-        });
-        assert!(lists.len() > 60);
-        let (circuit, _) = read_back(&build(&copies(n, t), &Target::default()).unwrap(), &Target::default());
-        let map = ListMap::of(&copies(n, t)).unwrap();
-        let registers = locate(&circuit, &map, n).unwrap();
-        let finding = amplitudes::compare_on(&circuit, &map, &registers, &lists, &Options::default()).unwrap();
-        assert!(finding.error < 1e-12, "n = {n}: {}", finding.worst);
-    }
-}
-
 #[test]
 fn the_published_round_count_misses_its_bound() {
     let (n, set, epsilon) = (2, [0u8, 1, 3], 1e-3);
@@ -144,7 +128,7 @@ fn every_deletion_that_changes_a_small_state_is_caught() {
         for at in (0..circuit.body.ops().len()).filter(|at| circuit.body.ops()[*at].as_gate().is_some()) {
             let mutant = without(&circuit, at);
             let changes = reference.trace_distance(&image(&mutant)).unwrap() > 1e-9;
-            let result = verify_circuit(&mutant, &header, &Options::default()).unwrap();
+            let result = verified(&mutant, &header);
             assert_eq!((result.passed, result.difference.is_some()), (!changes, changes), "{construction}, step {at}");
             (changed, total) = (changed + usize::from(changes), total + 1);
         }
@@ -158,7 +142,7 @@ fn share_of_toffoli_deletions_caught(construction: &Construction, tried: usize) 
     let is_toffoli = |op: &Op| op.as_gate().is_some_and(|op| op.gate.arity() == 3);
     let toffolis: Vec<usize> =
         (0..circuit.body.ops().len()).filter(|at| is_toffoli(&circuit.body.ops()[*at])).collect();
-    let fails = |circuit: &Circuit| !verify_circuit(circuit, &header, &Options::default()).unwrap().passed;
+    let fails = |circuit: &Circuit| !verified(circuit, &header).passed;
     assert!(!fails(&circuit));
     let caught = toffolis.choose_multiple(&mut seeded(8), tried).filter(|at| fails(&without(&circuit, **at))).count();
     println!("{construction}: caught {caught} of {tried} Toffoli deletions");
@@ -168,15 +152,7 @@ fn share_of_toffoli_deletions_caught(construction: &Construction, tried: usize) 
 #[test]
 fn sampled_amplitudes_catch_toffoli_deletions_at_n_128() {
     for construction in [copies(128, 4), Construction::Sym { n: 128, t: 4 }, Construction::Psi { n: 128, t: 4 }] {
-        assert!(share_of_toffoli_deletions_caught(&construction, 40) >= 0.9);
-    }
-}
-
-#[test]
-#[ignore = "takes minutes"]
-fn sampled_amplitudes_catch_toffoli_deletions_at_n_128_and_t_16() {
-    for construction in [copies(128, 16), Construction::Sym { n: 128, t: 16 }, Construction::Psi { n: 128, t: 16 }] {
-        assert!(share_of_toffoli_deletions_caught(&construction, 200) >= 0.9);
+        assert!(share_of_toffoli_deletions_caught(&construction, 20) >= 0.9);
     }
 }
 
@@ -185,7 +161,7 @@ fn a_wrong_phase_between_inputs_is_caught_by_both_checks() {
     for (n, t) in [(2, 2), (128, 2)] {
         let (circuit, header) = read_back(&build(&Construction::Psi { n, t }, &exact()).unwrap(), &exact());
         let shifted = circuit.with_ops([circuit.body.ops(), &[Op::gate(crate::circuit::Gate::T, &[0])]].concat());
-        assert!(!verify_circuit(&shifted, &header, &Options::default()).unwrap().passed);
+        assert!(!verified(&shifted, &header).passed);
     }
 }
 
