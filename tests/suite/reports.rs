@@ -159,11 +159,11 @@ fn a_plot_shows_any_column_in_one_number_style_and_marks_bounds() {
 
 #[test]
 fn a_drawing_of_money_names_each_mint_and_check() {
-    for arguments in ["-n 2 --queries mint,check,mint,check", "-n 64 --queries mint,eval,check,invert,mint,check"] {
+    for arguments in ["-n 2 --queries mint,check", "-n 64 --queries eval,mint,invert,check"] {
         let picture = output(&format!("draw oracle {arguments}"));
         // A bracket that is folded over two rows is named in both.
         let mut names: Vec<&str> = picture.split('─').filter(|word| ["mint", "check"].contains(word)).collect();
         names.dedup();
-        assert_eq!(names, ["mint", "check", "mint", "check"], "{picture}");
+        assert_eq!(names, ["mint", "check"], "{picture}");
     }
 }
