@@ -2,7 +2,7 @@
 
 use super::limits::{check_t, check_values};
 use super::registers::{assemble, bank, out};
-use super::{Complement, ComplementOfList, Entry, Given, Usage, joined};
+use super::{Complement, ComplementOfList, Entry, Given, Summary, Usage, joined};
 use crate::compile::Built;
 use crate::constructions::{complement, paper};
 use crate::error::{Result, bail};
@@ -33,19 +33,11 @@ impl Entry for Complement {
         })
     }
 
-    fn name(&self) -> &'static str {
-        "complement"
-    }
-
-    fn arguments(&self) -> String {
-        match self.set.len() {
-            0..=32 => format!(" -n {} --set {}", self.n, joined(self.set.iter())),
-            values => format!(" -n {}, of {values} values", self.n),
-        }
-    }
-
-    fn n(&self) -> Option<usize> {
-        Some(self.n)
+    fn summary(&self) -> Summary {
+        Summary::with_n("complement", self.n).and(match self.set.len() {
+            0..=32 => format!(" --set {}", joined(self.set.iter())),
+            values => format!(", of {values} values"),
+        })
     }
 
     fn check(&self, _: &Target) -> Result<()> {
@@ -83,20 +75,8 @@ impl Entry for ComplementOfList {
         None
     }
 
-    fn name(&self) -> &'static str {
-        "complement"
-    }
-
-    fn arguments(&self) -> String {
-        format!(" -n {} -t {}", self.n, self.t)
-    }
-
-    fn n(&self) -> Option<usize> {
-        Some(self.n)
-    }
-
-    fn t(&self) -> Option<usize> {
-        Some(self.t)
+    fn summary(&self) -> Summary {
+        Summary::with_list("complement", self.n, self.t)
     }
 
     fn check(&self, target: &Target) -> Result<()> {

@@ -2,7 +2,7 @@
 
 use super::limits::check_t;
 use super::registers::{assemble, bank, out, stored};
-use super::{Entry, Extend, Usage};
+use super::{Entry, Extend, Summary, Usage};
 use crate::compile::Built;
 use crate::constructions::{extend, paper};
 use crate::error::Result;
@@ -20,20 +20,8 @@ impl Entry for Extend {
         })
     }
 
-    fn name(&self) -> &'static str {
-        "extend"
-    }
-
-    fn arguments(&self) -> String {
-        format!(" -n {} -t {} --memory {}", self.n, self.t, self.memory)
-    }
-
-    fn n(&self) -> Option<usize> {
-        Some(self.n)
-    }
-
-    fn t(&self) -> Option<usize> {
-        Some(self.t)
+    fn summary(&self) -> Summary {
+        Summary::with_list("extend", self.n, self.t).and(format!(" --memory {}", self.memory))
     }
 
     fn check(&self, target: &Target) -> Result<()> {

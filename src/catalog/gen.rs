@@ -2,7 +2,7 @@
 
 use super::limits::check_t;
 use super::registers::{assemble, bank, numbered, stored};
-use super::{Entry, Gen, Usage};
+use super::{Entry, Gen, Summary, Usage};
 use crate::compile::Built;
 use crate::constructions::r#gen::{self, Plan};
 use crate::constructions::{paper, sym};
@@ -21,20 +21,8 @@ impl Entry for Gen {
         })
     }
 
-    fn name(&self) -> &'static str {
-        "gen"
-    }
-
-    fn arguments(&self) -> String {
-        format!(" -n {} -t {} --memory {}", self.n, self.t, self.memory)
-    }
-
-    fn n(&self) -> Option<usize> {
-        Some(self.n)
-    }
-
-    fn t(&self) -> Option<usize> {
-        Some(self.t)
+    fn summary(&self) -> Summary {
+        Summary::with_list("gen", self.n, self.t).and(format!(" --memory {}", self.memory))
     }
 
     fn check(&self, target: &Target) -> Result<()> {

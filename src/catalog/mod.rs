@@ -36,18 +36,7 @@ trait Entry {
     where
         Self: Sized;
 
-    fn name(&self) -> &'static str;
-
-    /// What follows the name on the command line. Data is only summarised.
-    fn arguments(&self) -> String;
-
-    /// The qubits per register, where that is a parameter.
-    fn n(&self) -> Option<usize>;
-
-    /// The length of the list, or the number of queries.
-    fn t(&self) -> Option<usize> {
-        None
-    }
+    fn summary(&self) -> Summary;
 
     /// The limits on the parameters other than n, before any work.
     fn check(&self, _target: &Target) -> Result<()> {
@@ -56,6 +45,31 @@ trait Entry {
 
     /// The circuit, with its registers and its map as a formula.
     fn build(&self, target: &Target) -> Result<Built>;
+}
+
+/// What a header and a report say about a construction.
+struct Summary {
+    name: &'static str,
+    /// What follows the name on the command line. Data is only summarised.
+    arguments: String,
+    /// The qubits per register, where that is a parameter.
+    n: Option<usize>,
+    /// The length of the list, or the number of queries.
+    t: Option<usize>,
+}
+
+impl Summary {
+    fn with_n(name: &'static str, n: usize) -> Self {
+        Self { name, arguments: format!(" -n {n}"), n: Some(n), t: None }
+    }
+
+    fn with_list(name: &'static str, n: usize, t: usize) -> Self {
+        Self { t: Some(t), ..Self::with_n(name, n).and(format!(" -t {t}")) }
+    }
+
+    fn and(self, more: String) -> Self {
+        Self { arguments: self.arguments + &more, ..self }
+    }
 }
 
 /// How a construction is asked for.
@@ -97,7 +111,7 @@ with_constructions!(entries);
 pub fn validate(construction: &Construction, target: &Target) -> Result<()> {
     let entry = entry(construction);
     validate_target(target)?;
-    entry.n().map_or(Ok(()), check_n)?;
+    entry.summary().n.map_or(Ok(()), check_n)?;
     entry.check(target)
 }
 
@@ -119,15 +133,15 @@ impl Construction {
     }
 
     pub(crate) fn name(&self) -> &'static str {
-        entry(self).name()
+        entry(self).summary().name
     }
 
     pub(crate) fn n(&self) -> Option<usize> {
-        entry(self).n()
+        entry(self).summary().n
     }
 
     pub(crate) fn t(&self) -> Option<usize> {
-        entry(self).t()
+        entry(self).summary().t
     }
 }
 
@@ -139,8 +153,8 @@ pub fn names() -> String {
 /// The name and the parameters, as on the command line. Data from files is only summarised.
 impl fmt::Display for Construction {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let entry = entry(self);
-        write!(f, "{}{}", entry.name(), entry.arguments())
+        let Summary { name, arguments, .. } = entry(self).summary();
+        write!(f, "{name}{arguments}")
     }
 }
 

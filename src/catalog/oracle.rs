@@ -1,6 +1,6 @@
 //! `oracle`: a sequence of oracle calls, each on a register of its own.
 
-use super::{Entry, Oracle, Usage, joined};
+use super::{Entry, Oracle, Summary, Usage, joined};
 use crate::compile::{Built, link_with_inputs, oracle_program};
 use crate::error::{Result, bail};
 use crate::spec::{Construction, Target};
@@ -27,20 +27,9 @@ impl Entry for Oracle {
         })
     }
 
-    fn name(&self) -> &'static str {
-        "oracle"
-    }
-
-    fn arguments(&self) -> String {
-        format!(" -n {} --queries {} {}", self.n, joined(self.queries.iter().map(|query| query.name())), self.options)
-    }
-
-    fn n(&self) -> Option<usize> {
-        Some(self.n)
-    }
-
-    fn t(&self) -> Option<usize> {
-        Some(self.queries.len())
+    fn summary(&self) -> Summary {
+        let rest = format!(" --queries {} {}", joined(self.queries.iter().map(|query| query.name())), self.options);
+        Summary { t: Some(self.queries.len()), ..Summary::with_n("oracle", self.n).and(rest) }
     }
 
     fn check(&self, _: &Target) -> Result<()> {

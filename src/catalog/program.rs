@@ -1,6 +1,6 @@
 //! A program with oracle calls, as `haarc compile` takes it.
 
-use super::{Entry, Program, Usage};
+use super::{Entry, Program, Summary, Usage};
 use crate::circuit::{Op, Work};
 use crate::compile::{Built, link_program, no_oracle_calls};
 use crate::error::Result;
@@ -12,16 +12,8 @@ impl Entry for Program {
         None
     }
 
-    fn name(&self) -> &'static str {
-        "program"
-    }
-
-    fn arguments(&self) -> String {
-        format!(" {}", self.options)
-    }
-
-    fn n(&self) -> Option<usize> {
-        None
+    fn summary(&self) -> Summary {
+        Summary { name: "program", arguments: format!(" {}", self.options), n: None, t: None }
     }
 
     fn build(&self, target: &Target) -> Result<Built> {

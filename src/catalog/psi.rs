@@ -2,7 +2,7 @@
 
 use super::limits::check_t;
 use super::registers::{assemble, bank, out};
-use super::{Entry, Psi, Usage};
+use super::{Entry, Psi, Summary, Usage};
 use crate::compile::Built;
 use crate::constructions::{paper, psi};
 use crate::error::Result;
@@ -20,20 +20,8 @@ impl Entry for Psi {
         })
     }
 
-    fn name(&self) -> &'static str {
-        "psi"
-    }
-
-    fn arguments(&self) -> String {
-        format!(" -n {} -t {}", self.n, self.t)
-    }
-
-    fn n(&self) -> Option<usize> {
-        Some(self.n)
-    }
-
-    fn t(&self) -> Option<usize> {
-        Some(self.t)
+    fn summary(&self) -> Summary {
+        Summary::with_list("psi", self.n, self.t)
     }
 
     fn check(&self, target: &Target) -> Result<()> {

@@ -1,7 +1,7 @@
 //! `rotation`: Rz of one angle.
 
 use super::registers::assemble;
-use super::{Entry, Rotation, Usage};
+use super::{Entry, Rotation, Summary, Usage};
 use crate::circuit::{Gate, Register};
 use crate::compile::Built;
 use crate::error::Result;
@@ -22,16 +22,8 @@ impl Entry for Rotation {
         })
     }
 
-    fn name(&self) -> &'static str {
-        "rotation"
-    }
-
-    fn arguments(&self) -> String {
-        format!(" --angle {}", self.angle)
-    }
-
-    fn n(&self) -> Option<usize> {
-        Some(1)
+    fn summary(&self) -> Summary {
+        Summary { name: "rotation", arguments: format!(" --angle {}", self.angle), n: Some(1), t: None }
     }
 
     fn build(&self, target: &Target) -> Result<Built> {

@@ -2,7 +2,7 @@
 
 use super::limits::check_values;
 use super::registers::{assemble, out};
-use super::{Entry, Sparse, Usage};
+use super::{Entry, Sparse, Summary, Usage};
 use crate::circuit::{Builder, Reg};
 use crate::compile::Built;
 use crate::constructions::sparse;
@@ -25,16 +25,8 @@ impl Entry for Sparse {
         })
     }
 
-    fn name(&self) -> &'static str {
-        "sparse"
-    }
-
-    fn arguments(&self) -> String {
-        format!(" -n {}, with {} amplitudes", self.n, self.state.amplitudes().len())
-    }
-
-    fn n(&self) -> Option<usize> {
-        Some(self.n)
+    fn summary(&self) -> Summary {
+        Summary::with_n("sparse", self.n).and(format!(", with {} amplitudes", self.state.amplitudes().len()))
     }
 
     fn check(&self, _: &Target) -> Result<()> {

@@ -3,7 +3,7 @@
 use super::limits::check_values;
 use super::registers::{assemble, out};
 use super::sparse::prepare;
-use super::{Data, Entry, Given, Superpose, Usage, joined};
+use super::{Data, Entry, Given, Summary, Superpose, Usage, joined};
 use crate::circuit::{Builder, Qubit, Reg};
 use crate::compile::Built;
 use crate::constructions::superpose;
@@ -48,16 +48,9 @@ impl Entry for Superpose {
         })
     }
 
-    fn name(&self) -> &'static str {
-        "superpose"
-    }
-
-    fn arguments(&self) -> String {
-        format!(" -n {} --weights {}", self.n, joined(self.weights.iter().map(|z| format!("{:?}{:+?}j", z.re, z.im))))
-    }
-
-    fn n(&self) -> Option<usize> {
-        Some(self.n)
+    fn summary(&self) -> Summary {
+        let weights = joined(self.weights.iter().map(|z| format!("{:?}{:+?}j", z.re, z.im)));
+        Summary::with_n("superpose", self.n).and(format!(" --weights {weights}"))
     }
 
     fn check(&self, _: &Target) -> Result<()> {

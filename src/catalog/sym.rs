@@ -2,7 +2,7 @@
 
 use super::limits::check_t;
 use super::registers::{assemble, numbered};
-use super::{Entry, Sym, Usage};
+use super::{Entry, Summary, Sym, Usage};
 use crate::compile::Built;
 use crate::constructions::{paper, sym};
 use crate::error::Result;
@@ -19,20 +19,8 @@ impl Entry for Sym {
         })
     }
 
-    fn name(&self) -> &'static str {
-        "sym"
-    }
-
-    fn arguments(&self) -> String {
-        format!(" -n {} -t {}", self.n, self.t)
-    }
-
-    fn n(&self) -> Option<usize> {
-        Some(self.n)
-    }
-
-    fn t(&self) -> Option<usize> {
-        Some(self.t)
+    fn summary(&self) -> Summary {
+        Summary::with_list("sym", self.n, self.t)
     }
 
     fn check(&self, target: &Target) -> Result<()> {

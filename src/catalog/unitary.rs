@@ -1,7 +1,7 @@
 //! `unitary`: any small unitary, given as a matrix.
 
 use super::registers::assemble;
-use super::{Data, Entry, Unitary, Usage};
+use super::{Data, Entry, Summary, Unitary, Usage};
 use crate::circuit::Register;
 use crate::compile::Built;
 use crate::error::{Result, bail};
@@ -27,16 +27,9 @@ impl Entry for Unitary {
         })
     }
 
-    fn name(&self) -> &'static str {
-        "unitary"
-    }
-
-    fn arguments(&self) -> String {
-        format!(", of size {0}x{0}", self.matrix.0.nrows())
-    }
-
-    fn n(&self) -> Option<usize> {
-        Some(self.matrix.qubits())
+    fn summary(&self) -> Summary {
+        let arguments = format!(", of size {0}x{0}", self.matrix.0.nrows());
+        Summary { name: "unitary", arguments, n: Some(self.matrix.qubits()), t: None }
     }
 
     fn check(&self, _: &Target) -> Result<()> {

@@ -292,8 +292,7 @@ fn the_whole_state_is_within_the_sum_of_the_decoders_errors() {
 fn each_position_of_128_acts_as_one_qubit_does() {
     let plain = |kinds: &str| Polar { n: 1, ..Polar::new(128, &queries(kinds), 1e-9).unwrap() };
     let boosted = |kinds: &str| Polar::new(1, &queries(kinds), 0.5).unwrap();
-    let cases: [(&dyn Fn(&str) -> Polar, _, _); 3] =
-        [(&plain, "eIt", 1), (&plain, "eeTice", 43), (&boosted, "eCt", 32)];
+    let cases = [(&plain as &dyn Fn(&str) -> Polar, "eIt", 1), (&plain, "eeTice", 43), (&boosted, "eCt", 32)];
     for (sampler, kinds, step) in cases {
         let narrow = final_state(sampler(kinds), kinds, 1, 0);
         for active in (0..128).step_by(step) {
