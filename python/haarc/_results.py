@@ -55,7 +55,7 @@ class Row(dict[str, Any]):
 
 
 class Report(list[Row]):
-    """A row for each circuit. `notes` says what was chosen."""
+    """A row for each circuit. `notes` says what was chosen, and what may not be meant."""
 
     def __init__(self, native: _native.Report) -> None:
         super().__init__(map(Row, json.loads(native.render("json"))))

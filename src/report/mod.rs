@@ -80,7 +80,7 @@ fn row(construction: &Construction, target: &Target, with_breakdown: bool) -> Re
     row.breakdown = with_breakdown.then(|| breakdown::of(&built, target)).transpose()?;
     // The notes of `gen` differ from row to row, and its error bound already tells.
     if !matches!(construction, Construction::Gen { .. }) {
-        row.notes = built.notes;
+        row.notes = [built.notes, built.warnings].concat();
     }
     Ok(row)
 }
@@ -97,7 +97,14 @@ pub fn row_of_compiled(compiled: &Compiled) -> Row {
     Row::new(construction.as_ref(), target, Tally::of_circuit(&compiled.circuit, *error_bound, true))
 }
 
-/// What the user should know about the choices made, each once.
-pub fn notes(rows: &[Row]) -> BTreeSet<&String> {
-    rows.iter().flat_map(|row| &row.notes).collect()
+/// What the user should know about the choices made, each once. One that holds for some rows only names their n.
+pub fn notes(rows: &[Row]) -> Vec<String> {
+    let (mut seen, mut notes) = (BTreeSet::new(), Vec::new());
+    for note in rows.iter().flat_map(|row| &row.notes).filter(|note| seen.insert(*note)) {
+        let (with, without): (Vec<&Row>, Vec<&Row>) = rows.iter().partition(|row| row.notes.contains(note));
+        let sizes = BTreeSet::from_iter(with.iter().filter_map(|row| row.n));
+        let sizes = Vec::from_iter(sizes.iter().map(usize::to_string)).join(",");
+        notes.push(if without.is_empty() || sizes.is_empty() { note.clone() } else { format!("n = {sizes}: {note}") });
+    }
+    notes
 }

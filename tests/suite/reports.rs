@@ -167,3 +167,10 @@ fn a_drawing_of_money_names_each_mint_and_check() {
         assert_eq!(names, ["mint", "check"], "{picture}");
     }
 }
+
+#[test]
+fn notes_name_their_rows_and_include_the_readers() {
+    let sweep = run_with("report oracle -n 1,30,31 --queries eval,invert", "").err;
+    assert!(sweep.lines().nth(1).unwrap().starts_with("note: n = 30,31: the unitary sampler is polar"), "{sweep}");
+    assert!(run_with("report -", "qubit[2] q; haar_gen_1 q[0]; haar_gen_2 q[1];").err.contains("haar_gen_2"));
+}

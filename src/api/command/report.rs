@@ -31,7 +31,7 @@ impl Report {
 
     /// What the user should know about the choices made, each once.
     pub fn notes(&self) -> Vec<String> {
-        report::notes(&self.rows).into_iter().cloned().collect()
+        report::notes(&self.rows)
     }
 }
 

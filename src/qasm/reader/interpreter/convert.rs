@@ -14,7 +14,7 @@ use dashu_ratio::RBig;
 use std::rc::Rc;
 
 pub fn not_finite(span: Span) -> Box<Diagnostic> {
-    let hint = format!("check the operands; reals reach 1.8e308, and must stay right to {DECIMALS} decimals");
+    let hint = format!("check each function's domain; reals reach 1.8e308, and must stay right to {DECIMALS} decimals");
     span.error("this has no finite real value that can be worked out", hint)
 }
 

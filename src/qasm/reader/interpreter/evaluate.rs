@@ -2,6 +2,7 @@
 
 use super::Interpreter;
 use super::convert::not_finite;
+use super::operators::literal_beside;
 use crate::qasm::reader::diagnostic::{Diagnostic, Located, Span};
 use crate::qasm::reader::names::{Symbol, closest};
 use crate::qasm::reader::real::Real;
@@ -132,9 +133,9 @@ impl Interpreter<'_> {
         }
     }
 
-    fn chain(&mut self, first: &Expr, rest: &[(Binary, Expr)], division: Division) -> Located<Value> {
+    pub(super) fn chain(&mut self, first: &Expr, rest: &[(Binary, Expr)], division: Division) -> Located<Value> {
         let mut value = self.evaluate_with(first, division)?;
-        let mut literal = division != Division::Whole && first.is_literal();
+        let mut literal = first.is_literal();
         self.budget.spend_repeatedly(rest.len() as u64, first.span)?;
         for (operator, next) in rest {
             let span = first.span.to(next.span);
@@ -155,8 +156,13 @@ impl Interpreter<'_> {
             if value.is_measured() && *operator != Binary::Join && self.may_act(next, false) {
                 value = self.copied(value, span)?;
             }
+            let mut operand = self.evaluate_with(next, division)?;
+            match (operator, literal, next.is_literal()) {
+                (Binary::BitAnd | Binary::BitOr | Binary::Xor, true, _) => value = literal_beside(value, &operand),
+                (Binary::BitAnd | Binary::BitOr | Binary::Xor, _, true) => operand = literal_beside(operand, &value),
+                _ => {}
+            }
             literal = literal && next.is_literal();
-            let operand = self.evaluate_with(next, division)?;
             value = self.binary(
                 *operator,
                 &value,

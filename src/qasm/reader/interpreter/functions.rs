@@ -5,9 +5,10 @@ use super::convert::{not_finite, readable};
 use super::evaluate::{Division, mismatch};
 use crate::qasm::reader::diagnostic::{Located, Span, counted};
 use crate::qasm::reader::integer::Integer;
+use crate::qasm::reader::logic::Test;
 use crate::qasm::reader::names::Symbol;
 use crate::qasm::reader::real::Real;
-use crate::qasm::reader::syntax::{Binary, Expr};
+use crate::qasm::reader::syntax::{Binary, Expr, ExprKind};
 use crate::qasm::reader::value::{Kind, Scalar, Value};
 use dashu_base::RemEuclid;
 use dashu_int::IBig;
@@ -35,8 +36,8 @@ impl Interpreter<'_> {
             ("exp", [_]) => Real::exp,
             ("ln" | "log", [_]) => Real::ln,
             ("sqrt", [_]) => Real::sqrt,
-            ("floor", [only]) => return self.rounded(only, false),
-            ("ceiling", [only]) => return self.rounded(only, true),
+            ("floor", [only]) => return self.rounded(only, false, division),
+            ("ceiling", [only]) => return self.rounded(only, true, division),
             ("popcount", [only]) => return self.popcount(only),
             ("rotl" | "rotr", [value, distance]) => return self.rotated(value, distance, text == "rotl"),
             ("sizeof", [only, dimension @ ..]) if dimension.len() <= 1 => return self.size_of(only, dimension.first()),
@@ -53,20 +54,31 @@ impl Interpreter<'_> {
             }
         };
         self.budget.spend(STEPS_PER_FUNCTION, span)?;
-        let (of, argument) = self.float_argument(&arguments[0], division.of_real_argument())?;
+        let value = self.evaluate_with(&arguments[0], division.of_real_argument())?;
+        let (of, argument) = self.as_float(&value, arguments[0].span)?;
         let result = of_real(&argument).and_then(|result| result.as_float(of.width));
         Ok(Value::Real(of, Rc::new(result.ok_or_else(|| not_finite(span))?)))
     }
 
-    fn float_argument(&mut self, argument: &Expr, division: Division) -> Located<(Scalar, Rc<Real>)> {
-        let value = self.evaluate_with(argument, division)?;
+    fn as_float(&mut self, value: &Value, span: Span) -> Located<(Scalar, Rc<Real>)> {
         let of = value.scalar().filter(|of| of.kind == Kind::Float).unwrap_or(Scalar::FLOAT);
-        Ok((of, self.real_of(&value, argument.span)?))
+        Ok((of, self.real_of(value, span)?))
     }
 
-    /// The result is a `float`. Rounding a quotient down before `floor` changes no value that a program is likely to mean.
-    fn rounded(&mut self, argument: &Expr, up: bool) -> Located<Value> {
-        let (of, real) = self.float_argument(argument, if up { Division::InFloat } else { Division::Whole })?;
+    /// The result is a `float`.
+    fn rounded(&mut self, argument: &Expr, up: bool, division: Division) -> Located<Value> {
+        let division = division.of_real_argument();
+        let value = match &argument.kind {
+            ExprKind::Chain(first, rest) if !up && let [before @ .., (Binary::Divide, divisor)] = &rest[..] => {
+                let (a, b) = (self.chain(first, before, division)?, self.evaluate_with(divisor, division)?);
+                // Under `floor`, the two meanings of a quotient agree unless it is negative.
+                let is_negative = |value: &Value| matches!(value, Value::Word(_, x) if x.is_negative() == Test::TRUE);
+                let meaning = if is_negative(&a) == is_negative(&b) { Division::Whole } else { Division::Ambiguous };
+                self.binary(Binary::Divide, &a, &b, meaning, argument.span)?
+            }
+            _ => self.evaluate_with(argument, division)?,
+        };
+        let (of, real) = self.as_float(&value, argument.span)?;
         let value = real.for_decision(of.width);
         let whole = Real::ratio(if up { value.ceil() } else { value.floor() });
         Ok(Value::Real(of, Rc::new(whole.ok_or_else(|| not_finite(argument.span))?)))

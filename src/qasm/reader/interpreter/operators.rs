@@ -24,12 +24,23 @@ fn common_integer(a: Scalar, b: Scalar) -> Scalar {
     if a.kind != b.kind && wider.kind == Kind::Uint && wider.width.is_some() { Scalar::INT } else { wider }
 }
 
-/// The type of `a & b`, `a | b` or `a ^ b`. An integer with no width that fits the other operand takes its type.
-fn common_pattern((a, x): (Scalar, &Integer), (b, y): (Scalar, &Integer)) -> Scalar {
-    let fits = |integer: &Integer, width| integer.fits(width) || integer.complement().fits(width);
+/// A literal in `&`, `|` or `^` takes the other operand's type if it fits. No other value may decide a type, or the result
+/// would depend on whether that value is known or measured.
+pub(super) fn literal_beside(literal: Value, other: &Value) -> Value {
+    let other = other.scalar().filter(|of| matches!(of.kind, Kind::Bit | Kind::Int | Kind::Uint));
+    match (&literal, other) {
+        (Value::Word(Scalar { width: None, kind: Kind::Int }, x), Some(of @ Scalar { width: Some(width), .. }))
+            if x.fits(width) || x.complement().fits(width) =>
+        {
+            of.wrap(x.clone())
+        }
+        _ => literal,
+    }
+}
+
+/// The type of `a & b`, `a | b` or `a ^ b`.
+fn common_pattern(a: Scalar, b: Scalar) -> Scalar {
     match (a.digits(), b.digits()) {
-        (Some(width), None) if a.width.is_some() && fits(y, width) => a,
-        (None, Some(width)) if b.width.is_some() && fits(x, width) => b,
         (Some(first), Some(second)) if a.kind != Kind::Int && b.kind != Kind::Int => {
             if first >= second {
                 a
@@ -49,6 +60,10 @@ fn common_float(a: Scalar, b: Scalar) -> Scalar {
         kind: Kind::Float,
         width: widths.iter().flatten().map(|width| width.unwrap_or(64)).max().filter(|_| is_sized),
     }
+}
+
+fn may_be_negative(of: Scalar, integer: &Integer) -> bool {
+    of.kind == Kind::Int && integer.is_negative() != Test::FALSE
 }
 
 fn is_comparison(operator: Binary) -> bool {
@@ -109,12 +124,16 @@ impl Interpreter<'_> {
     ) -> Located<Value> {
         let of = match operator {
             Xor if division != Division::Whole => return Err(caret_in_angle(span)),
-            BitAnd | BitOr | Xor => common_pattern((a, x), (b, y)),
+            BitAnd | BitOr | Xor => common_pattern(a, b),
             ShiftLeft if a.width.is_none() && a.digits().is_some() => {
                 let hint = "widen it first, as in `uint[2](b) << 1`";
                 return Err(span.error("`<<` on a single bit is ambiguous: is the result one bit, or a number?", hint));
             }
             ShiftLeft | ShiftRight => a,
+            // Neither type wraps, so this changes no value. It only allows a result below zero.
+            _ if common_integer(a, b) == Scalar::UINT && (may_be_negative(a, x) || may_be_negative(b, y)) => {
+                Scalar::INT
+            }
             _ => common_integer(a, b),
         };
         // Sums, products and bitwise operations are right modulo any power of two. The others read the value.

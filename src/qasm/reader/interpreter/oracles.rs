@@ -138,7 +138,7 @@ impl Interpreter<'_> {
                 "a label is one of 0, 1, 2, … up to {}; calls with different labels are independent",
                 Label::MAX
             );
-            span.error(format!("the label of {name} is not a whole number"), hint)
+            span.error(format!("the label of {name} is not a whole number in range"), hint)
         })?;
         let call = OracleCall { label, ..OracleCall::new(query, qubits.to_vec()) };
         self.record_call(oracle, &call, span)?;

@@ -77,6 +77,8 @@ fn values_that_the_specification_leaves_open_or_forbids_are_refused() {
     assert_refused(&[
         ("float f = »1/2;", "ambiguous"),
         ("int k = int(ceiling(»7/2));", "ambiguous"),
+        ("int k = int(floor(»3/4*4));", "ambiguous"),
+        ("int k = int(floor(»-1/2));", "ambiguous"),
         ("uint u = 0; if (»u - 1 < 0) h q;", "no value below zero"),
         ("int k = 5; if (k[»-1]) h q;", "needs a type with a width"),
         ("if ((»c[1] << 1) == 2) h q;", "single bit"),

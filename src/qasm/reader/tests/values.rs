@@ -119,6 +119,39 @@ fn random_expressions_have_one_value_as_constants_variables_and_measured_bits() 
     }
 }
 
+/// Bitwise operators between operands with and without a width, where a type could come to depend on a value.
+fn mixed_widths(rng: &mut impl Rng, depth: usize) -> String {
+    if depth == 0 {
+        return ["c", "int(c)", "uint[2](c[1:2])", "int[3](c)", "m", "k", "1", "5", "(-2)"]
+            .choose(rng)
+            .unwrap()
+            .to_string();
+    }
+    let operator = ["&", "|", "^", "&", "^", "+", "-"].choose(rng).unwrap();
+    let sign = ["", "", "~"].choose(rng).unwrap();
+    format!("({sign}({} {operator} {}))", mixed_widths(rng, depth - 1), mixed_widths(rng, depth / 2))
+}
+
+#[test]
+fn no_type_depends_on_whether_a_value_is_known() {
+    for seed in 0..1500 {
+        let rng = &mut seeded(seed);
+        let (text, value) = (mixed_widths(rng, 2), rng.random_range(0..8));
+        let [known, measured] = [format!("const bit[3] c = \"{value:03b}\";"), measured("c", 3, value)].map(|c| {
+            run(&format!("bit[8] out; {c} uint[2] m = 3; int k = 2; out = bit[8](int[8]({text} + 0));")) & 255
+        });
+        assert_eq!(known, measured, "{text} at {value}");
+    }
+}
+
+#[test]
+fn floor_keeps_the_meaning_of_a_quotient_in_an_angle() {
+    assert_same(
+        "rx(floor(3/4*4)) q[0]; rx(ceiling(3/4*4)) q[0]; rx(floor(3*5/4)) q[0];",
+        "rx(3) q[0]; rx(3) q[0]; rx(3) q[0];",
+    );
+}
+
 #[test]
 fn values_follow_the_specification() {
     for (setting, holds) in [
@@ -144,6 +177,7 @@ fn values_follow_the_specification() {
             "uint i = 0; int n = 3; float f = n / 2;",
             "(i - 1 + n) % n == 2 && int(i - 1) == -1 && f == 1 && -7 / 2 == -3 && -7 % 2 == -1",
         ),
+        ("uint n = 3; int i = -1;", "i < n && n > -1 && i * n == -3"),
         ("const bit[2] low = \"01\"; const bit[3] high = \"110\";", "(low ++ high) == \"11001\" && true + true == 2"),
     ] {
         assert_same(&format!("{setting} if ({holds}) x q[0];"), "x q[0];");
