@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._request import words
+from ._request import Request, words
 from ._results import Picture, Report, Row
 
 if TYPE_CHECKING:
@@ -22,8 +22,12 @@ if TYPE_CHECKING:
 class Circuit:
     """What `emit` and `compile` return: a circuit in its target's basis, with no oracle call left."""
 
-    def __init__(self, native: _native.Circuit) -> None:
-        self._native = native
+    def __init__(self, native: _native.Circuit, request: Request) -> None:
+        self._native, self._request = native, request
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A copy is compiled again."""
+        return _compiled_again, (self._request, self.qasm)
 
     @cached_property
     def qasm(self) -> str:
@@ -82,3 +86,10 @@ class Circuit:
         except _native.HaarcError:
             # Too large to draw, so the notebook falls back on the text.
             return None
+
+
+def _compiled_again(request: Request, qasm: str) -> Circuit:
+    circuit = Circuit(_native.compile(request), request)
+    if circuit.qasm != qasm:
+        raise _native.HaarcError("a pickled circuit no longer compiles to the same text; store its qasm instead")
+    return circuit

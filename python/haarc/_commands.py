@@ -46,7 +46,7 @@ def run(program: Program, /, **options: Unpack[RunOptions]) -> Results:
     """The exact distribution of a program's bits, averaged over its random states and unitaries.
 
     `shots=1000` gives counts, and `ideal=True` integrates over the Haar measure instead of simulating the oracles.
-    The highest bit is on the left, as in Qiskit. For a Cirq circuit the bits stand in the order of measurement.
+    The highest bit is on the left, as in Qiskit. For a Cirq circuit the keys stand in the order of their names.
     """
     found, notes, cautions = _native.run(_of_program(program, options))
     if isinstance(found, dict):
@@ -87,7 +87,7 @@ def warn(messages: Iterable[str], options: Mapping[str, Any], stacklevel: int) -
 def _compiled(request: Request, options: Mapping[str, Any]) -> Circuit:
     native = _native.compile(request)
     warn(native.warnings(), options, stacklevel=3)
-    return Circuit(native)
+    return Circuit(native, request)
 
 
 def _is_text(word: str) -> bool:

@@ -10,6 +10,7 @@ from typing import Any
 from ._native import HaarcError
 
 STATES = ("amplitudes", "first", "second")
+FLAGS = ("no_header", "no_include", "normalize", "ideal", "breakdown")
 # What only files and terminals have, and what to use here.
 ELSEWHERE = {
     "output": "write the result's text",
@@ -28,13 +29,13 @@ class Request:
         self.name, self.path, self.text = name, path, text
         self.states: dict[str, list[tuple[str, complex]]] = {}
         self.matrix: list[list[complex]] | None = None
-        rest = dict(options)
-        for key, value in options.items():
-            if value is None or isinstance(value, (str, os.PathLike, bool)):
+        rest = {key: _plain(value) for key, value in options.items() if value is not None}
+        for key, value in list(rest.items()):
+            if isinstance(value, (str, os.PathLike, bool)):
                 continue
             try:
                 if key == "matrix":
-                    self.matrix = [[complex(entry) for entry in row] for row in _as_list(rest.pop(key))]
+                    self.matrix = [[complex(entry) for entry in row] for row in rest.pop(key)]
                 elif key in STATES:
                     self.states[key], qubits = _state(rest.pop(key))
                     if qubits is not None:
@@ -45,12 +46,13 @@ class Request:
         self.options = words(rest)
 
 
-def _as_list(array: Any) -> list[Any]:
-    if not hasattr(array, "__array__"):
-        return list(array)
+def _plain(value: Any) -> Any:
+    """Python's own numbers and lists for NumPy's, and for whatever converts to an array."""
+    if not hasattr(value, "__array__"):
+        return value
     import numpy
 
-    return list(numpy.asarray(array).tolist())
+    return numpy.asarray(value).tolist()
 
 
 def _state(state: Any) -> tuple[list[tuple[str, complex]], int | None]:
@@ -59,7 +61,7 @@ def _state(state: Any) -> tuple[list[tuple[str, complex]], int | None]:
         if not all(isinstance(index, numbers.Integral) for index in state):
             raise TypeError("an index is not a whole number")
         return [(str(int(index)), complex(z)) for index, z in state.items()], None
-    vector = [complex(z) for z in _as_list(state)]
+    vector = [complex(z[0] if isinstance(z, list) and len(z) == 1 else z) for z in state]
     qubits = len(vector).bit_length() - 1
     return [(str(index), z) for index, z in enumerate(vector) if z], qubits if len(vector) == 2**qubits else None
 
@@ -69,11 +71,11 @@ def words(options: Mapping[str, Any]) -> list[str]:
     for key, value in options.items():
         if key in ELSEWHERE:
             raise HaarcError(f"there is no keyword {key}: {ELSEWHERE[key]}")
-        if value is None or key == "quiet":
+        if value is None or key == "quiet" or (key == "input" and not value):
             continue
         key = "O" if key == "optimisation" else key
         flag = f"-{key}" if len(key) == 1 else f"--{key.replace('_', '-')}"
-        if type(value).__name__ in ("bool", "bool_"):
+        if key in FLAGS or (key == "amplitudes" and isinstance(value, bool)):
             found += [flag] if value else []
         else:
             found.append(f"{flag}={_word(value)}")
@@ -81,7 +83,9 @@ def words(options: Mapping[str, Any]) -> list[str]:
 
 
 def _word(value: Any) -> str:
-    if isinstance(value, (str, os.PathLike)):
+    if isinstance(value, (str, bool)):
+        return str(value)
+    if isinstance(value, os.PathLike):
         return str(os.fspath(value))
     if isinstance(value, numbers.Integral):
         return str(int(value))

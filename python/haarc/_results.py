@@ -67,7 +67,7 @@ class Report(list[Row]):
         return list, (list(self),)
 
     def render(self, format: str = "table") -> str:
-        """The rows as `haarc report` prints them: "table", "csv", "json" or "markdown"."""
+        """The rows as they were counted, as `haarc report` prints them: "table", "csv", "json" or "markdown"."""
         return self._native.render(format)
 
     def plot(self, column: str | None = None) -> Picture:

@@ -98,7 +98,7 @@ def test_any_gate_is_exported(seed):
         cirq.T,
     ]
     gates += [cirq.MatrixGate(cirq.testing.random_unitary(2**size, random_state=seed)) for size in (1, 2, 3)]
-    gates += [cirq.rx(0.4).controlled(2, [0, 1]), cirq.CSWAP, cirq.SWAP]
+    gates += [cirq.rx(0.4).controlled(2, [0, 1]), cirq.CSWAP, cirq.SWAP, cirq.CCX**-1, cirq.S**-1, cirq.H.controlled()]
     circuit = cirq.testing.random_circuit([a, b, c], 25, 1, {gate: gate.num_qubits() for gate in gates}, seed)
     assert_close(haarc.run(circuit + cirq.measure(a, b, c)), by_cirq(circuit, [a, b, c]), 1e-7)
 
@@ -114,7 +114,7 @@ def test_keys_have_their_values_in_cirq(condition):
         cirq.measure(c, a, key="end"),
     )
     sample = cirq.Simulator().run(circuit).measurements
-    assert haarc.run(circuit) == {"".join(str(bit) for key in ("m", "end") for bit in sample[key][0]): 1}
+    assert haarc.run(circuit) == {"".join(str(bit) for key in ("end", "m") for bit in sample[key][0]): 1}
 
 
 def test_to_cirq_keeps_branches():
@@ -122,3 +122,16 @@ def test_to_cirq_keeps_branches():
         if (m[0] && m[1]) { x q[1]; } else { x q[2]; } reset q[0]; m = measure q;"""
     records = cirq.Simulator().run(haarc.compile(text).to_cirq()).records
     assert [records[f"m_{at}"][0, -1, 0] for at in range(3)] == [0, 0, 1]
+
+
+def test_keys_stand_in_the_order_of_their_names():
+    far = cirq.LineQubit(10)
+    assert haarc.run(cirq.Circuit(cirq.X(c), cirq.measure(far), cirq.measure(c), cirq.measure(a))) == {"010": 1}
+
+
+def test_no_oracle_is_left_behind():
+    u = HaarUnitary(1)
+    assert_gives(cirq.Circuit(u(a) ** 0, u(b), cirq.measure(a)), {"0": 1})
+    assert (cirq.pow(u, 0.5, None), cirq.inverse(HaarState(1).gen(), None)) == (None, None)
+    with pytest.raises(haarc.HaarcError, match="probability"):
+        link(cirq.Circuit(u.with_probability(0.5)(a)))

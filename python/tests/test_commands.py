@@ -32,7 +32,7 @@ def command(arguments, text=None):
         ("gen", {"n": 2, "t": 3, "basis": "cx"}, "-n 2 -t 3 --basis cx"),
         (
             "gen",
-            {"n": np.int64(9), "t": 2, "epsilon": np.float64(1e-3), "qasm": 2},
+            {"n": np.array(9), "t": 2, "epsilon": np.float64(1e-3), "qasm": 2},
             "-n 9 -t 2 --epsilon 1e-3 --qasm 2",
         ),
         ("sym", {"n": 3, "t": 3, "O": 1, "structure": "nested"}, "-n 3 -t 3 -O 1 --structure nested"),
@@ -47,6 +47,7 @@ def test_emit_gives_the_command_lines_bytes_and_counts(name, options, arguments)
     assert circuit.qasm == command(f"emit {name} {arguments}")
     assert [circuit.counts] == json.loads(command(f"report {name} {arguments.replace('--no-header', '')} --json"))
     assert circuit.error_bound == circuit.counts["error_bound"]
+    assert pickle.loads(pickle.dumps(circuit)).counts == circuit.counts
 
 
 def test_programs_are_text_or_paths(tmp_path):
@@ -106,7 +107,11 @@ def test_arrays_stand_for_files():
     unitary, state = random_unitary(8, seed=1), random_statevector(8, seed=2)
     for matrix in [unitary, unitary.data, np.asfortranarray(unitary.data), unitary.data.tolist()]:
         assert Operator(haarc.emit("unitary", matrix=matrix).to_qiskit()).equiv(unitary)
-    for amplitudes, size in [(state.data, {}), (dict(enumerate(state.data)), {"n": 3})]:
+    for amplitudes, size in [
+        (state.data, {}),
+        (state.data[:, None], {"n": None}),
+        (dict(enumerate(state.data)), {"n": 3}),
+    ]:
         made = Statevector(haarc.emit("sparse", amplitudes=amplitudes, **size).to_qiskit()).data[:8]
         assert abs(np.vdot(made, state.data)) == pytest.approx(1)
     both = haarc.emit("superpose", first=[2, 0], second=[0, 1], weights=[3, 4j], normalize=True)
@@ -120,6 +125,7 @@ def test_arrays_stand_for_files():
         (lambda: haarc.emit("gen", n=-1, t=2), "whole number"),
         (lambda: haarc.emit("gen", n=2, t=2, basis="native"), "clifford-t"),
         (lambda: haarc.emit("gen", n=2, t=2, epsilom=0), "--epsilon"),
+        (lambda: haarc.emit("gen", n=2, t=2, no_heder=False), "--no-header"),
         (lambda: haarc.emit("gen", n=2, t=2, output="gen.qasm"), "no keyword output"),
         (lambda: haarc.emit("gen", n=[2, 3], t=2), "only `report`"),
         (lambda: haarc.report("gen", n=range(1, 10**12), t=2), "limit"),

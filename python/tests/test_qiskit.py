@@ -1,6 +1,7 @@
 """haarc.qiskit. Linked circuits are simulated by Qiskit or by haarc, and compared with closed forms or exact moments."""
 
 import copy
+import io
 import pickle
 import random
 from math import cos, pi
@@ -8,11 +9,12 @@ from math import cos, pi
 import haarc
 import pytest
 from haarc.qiskit import HaarState, HaarUnitary, LinkOracles, link, to_qasm
-from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister, qasm3, transpile
+from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister, qasm3, qpy, transpile
 from qiskit.circuit import Clbit, Parameter
 from qiskit.circuit.classical import expr
 from qiskit.circuit.library import UnitaryGate
 from qiskit.circuit.random import random_circuit
+from qiskit.providers.fake_provider import GenericBackendV2
 from qiskit.quantum_info import Operator, Statevector, random_clifford, random_unitary
 from qiskit.transpiler import PassManager, TranspilerError, generate_preset_pass_manager
 from qiskit_aer import AerSimulator
@@ -269,3 +271,28 @@ def test_to_qiskit_expands_definitions():
     built = haarc.emit("sym", n=1, t=2, structure="nested")
     start = Statevector.from_int(2, 2 ** built.counts["qubits"])
     assert start.evolve(built.to_qiskit()) == start.evolve(qasm3.loads(built.qasm))
+
+
+def test_decomposing_keeps_controls():
+    u = HaarUnitary(1)
+    for gate in [
+        u.control(ctrl_state=0),
+        u.power(1).control(ctrl_state=0),
+        u.power(1).control(1, None, 0, True).repeat(1),
+    ]:
+        assert_gives(circuit_of(2, (gate, 0, 1)).decompose(reps=3), {"00": 1 / 2, "10": 1 / 2}, 1e-3)
+
+
+@pytest.mark.parametrize("level", range(4))
+def test_the_pass_runs_before_routing(level):
+    manager = generate_preset_pass_manager(level, GenericBackendV2(6, seed=0), seed_transpiler=0)
+    manager.pre_init = PassManager([LinkOracles()])
+    assert haarc.run(manager.run(circuit_of(1, (HaarUnitary(1), 0)))) == pytest.approx({"0": 1 / 2, "1": 1 / 2})
+
+
+def test_an_oracle_that_went_through_qpy_is_refused():
+    stored = io.BytesIO()
+    qpy.dump(circuit_of(1, (HaarUnitary(1), 0)), stored)
+    stored.seek(0)
+    with pytest.raises(haarc.HaarcError, match="QPY"):
+        link(qpy.load(stored)[0])

@@ -1,11 +1,11 @@
 """A Cirq circuit as a program in OpenQASM.
 
-Cirq writes the gates. Measurements and conditions are written here, so that a key keeps its value: its first qubit is the
-highest bit.
+Cirq's own export rounds angles and reverses the bits of a key. Here a key keeps its value: its first qubit is the highest bit.
 """
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
@@ -14,17 +14,17 @@ import sympy
 
 from .._native import HaarcError
 from .._oracles import Labels
+from ._building import FIXED
 from ._flattening import Query, flatten
 
-# More decimals than a float has, so that nothing is rounded.
-PRECISION = 30
 RELATIONS = ("==", "!=", "<", "<=", ">", ">=")
 
 
 def to_qasm(circuit: cirq.AbstractCircuit) -> str:
     """The circuit as haarc reads it, with calls such as `haar_eval(0)`. Its symbols must be resolved.
 
-    Register q holds the qubits in Cirq's order. A result lists the measured bits in the order of measurement.
+    Register q holds the qubits in Cirq's order. A result lists the keys in the order of their names, and each key's bits as
+    Cirq does.
     """
     if cirq.is_parameterized(circuit):
         names = ", ".join(sorted(cirq.parameter_names(circuit))[:8])
@@ -32,18 +32,23 @@ def to_qasm(circuit: cirq.AbstractCircuit) -> str:
     writer = _Writer(sorted(circuit.all_qubits()))
     body = [line for part in flatten(circuit) for line in writer.lines(part)]
     # haarc prints later registers further left.
-    bits = [f"bit[{length}] m{number};" for number, length in reversed(list(enumerate(writer.lengths)))]
+    registers = [register for key in sorted(writer.registers, key=_naturally) for register in writer.registers[key]]
+    bits = [f"bit[{writer.lengths[register]}] {register};" for register in reversed(registers)]
     qubits = [f"qubit[{len(writer.names)}] q;"] if writer.names else []
     return "\n".join(["OPENQASM 3.0;", 'include "stdgates.inc";', *qubits, *bits, *body, ""])
+
+
+def _naturally(key: str) -> str:
+    """Sorts q(2) before q(10)."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), key)
 
 
 class _Writer:
     def __init__(self, qubits: Sequence[cirq.Qid]) -> None:
         self.names = {qubit: f"q[{at}]" for at, qubit in enumerate(qubits)}
-        self.arguments = cirq.QasmArgs(PRECISION, "3.0", self.names)
         self.labels = Labels()
         # Each measurement has a register, and a key may have several.
-        self.lengths: list[int] = []
+        self.lengths: dict[str, int] = {}
         self.registers: dict[str, list[str]] = {}
 
     def lines(self, part: Any) -> Iterator[str]:
@@ -58,6 +63,8 @@ class _Writer:
             yield from self._measure(gate, op.qubits)
         elif isinstance(gate, cirq.ResetChannel):
             yield f"reset {self.names[op.qubits[0]]};"
+        elif isinstance(op, cirq.CircuitOperation) and op.repeat_until is not None:
+            raise HaarcError("haarc cannot run a loop of unknown length; haarc.cirq.link keeps it")
         elif cirq.has_unitary(op):
             yield from self._unitary(op)
         elif (parts := cirq.decompose_once(op, None)) is not None:
@@ -69,8 +76,8 @@ class _Writer:
     def _unitary(self, op: cirq.Operation) -> Iterator[str]:
         if not op.qubits:
             return
-        if op.gate in (cirq.X, cirq.Y, cirq.Z, cirq.H, cirq.S, cirq.T, cirq.CX, cirq.CZ, cirq.CCX, cirq.CSWAP):
-            yield cirq.qasm(op, args=self.arguments).strip()
+        if name := next((name for name, gate in FIXED.items() if gate == op.gate), None):
+            yield f"{name} {', '.join(self.names[qubit] for qubit in op.qubits)};"
         elif len(op.qubits) == 1:
             before, theta, after = map(float, cirq.deconstruct_single_qubit_matrix_into_angles(cirq.unitary(op)))
             yield f"U({theta!r}, {after!r}, {before!r}) {self.names[op.qubits[0]]};"
@@ -82,7 +89,7 @@ class _Writer:
 
     def _measure(self, gate: cirq.MeasurementGate, qubits: Sequence[cirq.Qid]) -> Iterator[str]:
         register = f"m{len(self.lengths)}"
-        self.lengths.append(len(qubits))
+        self.lengths[register] = len(qubits)
         self.registers.setdefault(gate.key, []).append(register)
         for at, (qubit, is_inverted) in enumerate(zip(qubits, gate.full_invert_mask())):
             flip = f"x {self.names[qubit]};" * is_inverted

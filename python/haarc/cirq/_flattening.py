@@ -30,6 +30,8 @@ def flatten(circuit: cirq.AbstractCircuit) -> list[cirq.Operation | Query]:
 
 
 def _flat(op: cirq.Operation) -> list[cirq.Operation | Query]:
+    if isinstance(op.gate, OracleGate) and op.gate.times == 0:
+        return [cirq.IdentityGate(len(op.qubits)).on(*op.qubits)]
     parts = list(_opened(op.untagged))
     return parts if any(isinstance(part, Query) for part in parts) else [op]
 
@@ -52,6 +54,9 @@ def _opened(op: Any) -> Iterator[cirq.Operation | Query]:
     elif isinstance(gate, OracleGate):
         _check_repeats(gate.times)
         yield from [Query(gate.call, op.qubits)] * gate.times
+    elif isinstance(gate, cirq.RandomGateChannel):
+        if _flat(gate.sub_gate.on(*op.qubits)) != [gate.sub_gate.on(*op.qubits)]:
+            raise HaarcError("an oracle cannot be applied with a probability: control it on a measured qubit instead")
     elif isinstance(op, cirq.CircuitOperation):
         if any(isinstance(part, Query) for part in flatten(op.circuit)):
             if op.repeat_until is not None or cirq.is_parameterized(op.repetitions):

@@ -36,6 +36,12 @@ class OracleGate(cirq.Gate):
         raise HaarcError("an oracle has no matrix: call haarc.cirq.link on the circuit first, or use haarc.run")
 
     def __pow__(self, exponent: Any) -> Any:
+        try:
+            return self._power(exponent)
+        except HaarcError:
+            return NotImplemented
+
+    def _power(self, exponent: Any) -> Any:
         times = whole_exponent(exponent)
         return self._with(self.call.inverse() if times < 0 else self.call, self.times * abs(times))
 
@@ -63,7 +69,7 @@ class HaarUnitary(OracleGate):
 
     def power(self, exponent: int) -> HaarUnitary:
         """The same as `u ** exponent`: a whole power, as that many queries."""
-        gate: HaarUnitary = self**exponent
+        gate: HaarUnitary = self._power(exponent)
         return gate
 
     def transpose(self) -> HaarUnitary:

@@ -59,6 +59,8 @@ def _exportable(circuit: QuantumCircuit, labels: Labels, calls: list[str]) -> Qu
         elif (call := call_of(op)) is not None:
             calls.append(labels.gate(call))
             result.append(Gate(f"{STAND_IN}{len(calls) - 1}", call.width, []), step.qubits)
+        elif op.name == "box":
+            inline(result, _exportable(op.body, labels, calls), step.qubits, step.clbits)
         elif isinstance(op, ControlFlowOp):
             blocks = [_exportable(block, labels, calls) for block in op.blocks]
             result.append(op.replace_blocks(blocks), step.qubits, step.clbits)

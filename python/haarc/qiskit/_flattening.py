@@ -89,7 +89,7 @@ def _append_flat(flat: QuantumCircuit, op: Any, qubits: Any, clbits: Any) -> Non
     elif isinstance(op, ControlFlowOp):
         raise HaarcError(f"an oracle cannot stand in a {op.name}: the number of calls must be known")
     else:
-        inline(flat, _opened(op), qubits, clbits)
+        inline(flat, opened(op), qubits, clbits)
 
 
 def _check_loop(body: QuantumCircuit, repeats: int) -> None:
@@ -103,7 +103,7 @@ def _check_loop(body: QuantumCircuit, repeats: int) -> None:
                 _check_loop(block, 0)
 
 
-def _opened(op: Any) -> QuantumCircuit:
+def opened(op: Any) -> QuantumCircuit:
     """A composite operation as a flat circuit."""
     if isinstance(op, AnnotatedOperation):
         base, modifiers = op.base_op, op.modifiers

@@ -80,10 +80,16 @@ class HaarUnitary(UnitaryQuery, Gate):
 
 class ControlledQuery(UnitaryQuery, ControlledGate):
     def __init__(self, call: Call) -> None:
-        self.call, base = call, operation(Call(call.oracle, call.query, call.n))
+        base = operation(Call(call.oracle, call.query, call.n))
         state = sum(value << at for at, value in enumerate(call.controls))
         name = f"c{len(call.controls)}_{base.name}"
         ControlledGate.__init__(self, name, call.width, [], None, len(call.controls), None, state, base)
+
+    @property
+    def call(self) -> Call:  # type: ignore[override]
+        """Qiskit changes `ctrl_state` on copies, so it is read each time."""
+        base: Call = self.base_gate.call
+        return base.controlled(control_values(self.num_ctrl_qubits, self.ctrl_state))
 
 
 class StateGate(OracleOperation, Gate):
@@ -140,6 +146,8 @@ def call_of(op: Any) -> Call | None:
     """The call that an operation is. A gate that was read from OpenQASM is one by its name, such as haar_gen."""
     if isinstance(op, OracleOperation):
         return op.call
+    if re.match(r"(c\d+_)?haar_(unitary|state)_", op.name):
+        raise HaarcError(f"{op.name} has lost its oracle, as happens in QPY: store the linked circuit, or use pickle")
     named = CALL_BY_NAME.fullmatch(op.name)
     if named is None:
         return None

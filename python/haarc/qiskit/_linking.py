@@ -79,7 +79,11 @@ class LinkOracles(TransformationPass):
     def run(self, dag: Any) -> Any:
         if not any(has_oracle(node.op) for node in dag.op_nodes()):
             return dag
-        return circuit_to_dag(link(dag_to_circuit(dag), **self.options))
+        linked = circuit_to_dag(link(dag_to_circuit(dag), **self.options))
+        # Layout takes the qubits that it does not find here for its own ancillas.
+        self.property_set["original_qubit_indices"] = {qubit: at for at, qubit in enumerate(linked.qubits)}
+        self.property_set["num_input_qubits"] = linked.num_qubits()
+        return linked
 
 
 def _empty_block(host: QuantumCircuit) -> QuantumCircuit:
