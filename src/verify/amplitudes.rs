@@ -165,8 +165,9 @@ impl Check<'_> {
             let worst = all.max_by(|a, b| a.relative_error(phase).total_cmp(&b.relative_error(phase)))?;
             let error = worst.relative_error(phase);
             if error > self.claim.bound + finding.tolerance {
+                let worst_input = Some(worst.draw.input.clone());
                 let worst = format!("the header says that the circuit is exact, but {}", self.explain(worst, phase));
-                finding = Finding { error, worst, ..finding };
+                finding = Finding { error, worst, worst_input, ..finding };
             }
         }
         Some(Finding { covered, ..finding })
@@ -227,6 +228,7 @@ impl Check<'_> {
             sampled: true,
             covered: String::new(),
             worst: self.explain(worst, phase),
+            worst_input: Some(worst.draw.input.clone()),
         }
     }
 

@@ -55,6 +55,7 @@ pub fn strongest(circuit: &Circuit, claim: &Claim, verifier: &Verifier) -> Resul
             sampled: false,
             covered: "the whole matrix, in 400-bit arithmetic".into(),
             worst: "the gates make another rotation".into(),
+            worst_input: None,
         }),
         _ => return of_isometry(circuit, claim, verifier),
     };
@@ -113,11 +114,23 @@ fn of_isometry(circuit: &Circuit, claim: &Claim, verifier: &Verifier) -> Result<
             finding => return finding.map(Checked::from),
         }
     } else if let Some(inputs) = edge_inputs(&*definition, draws, verifier.sampling) {
-        edges = simulate(&inputs, true, &with_room_for(&inputs)).ok();
+        edges = simulate(&inputs, true, &with_room_for(&inputs)).ok().map(|finding| (finding, inputs));
     }
     let sample = amplitudes::compare(circuit, draws, &registers, claim, verifier)?;
-    let finding = edges.into_iter().fold(sample, |sample, edges| sample.and(edges, claim.bound));
-    Ok(Checked { finding, sampling: Some(verifier.sampling) })
+    let Some((edges, inputs)) = edges else {
+        return Ok(Checked { finding: sample, sampling: Some(verifier.sampling) });
+    };
+    // Paths can overstate an error, so the whole image of the input that they blame has the last word.
+    if let Some(blamed) =
+        sample.worst_input.clone().filter(|_| !sample.is_within(claim.bound) && edges.is_within(claim.bound))
+    {
+        let pair: Vec<Values> =
+            inputs.into_iter().filter(|input| *input != blamed).take(1).chain([blamed.clone()]).collect();
+        if simulate(&pair, true, &with_room_for(&pair)).is_ok_and(|whole| whole.is_within(claim.bound)) {
+            return Ok(edges.into());
+        }
+    }
+    Ok(Checked { finding: sample.and(edges, claim.bound), sampling: Some(verifier.sampling) })
 }
 
 /// As many edge cases as can be simulated whole; `None` if some kind of them is too large for that.

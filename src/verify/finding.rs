@@ -1,5 +1,7 @@
 //! What a check found, before it is compared with any bound.
 
+use crate::ideal::Values;
+
 /// What simulating in floating point may add to an error.
 pub const SIMULATION_TOLERANCE: f64 = 1e-10;
 
@@ -11,6 +13,8 @@ pub struct Finding {
     pub sampled: bool,
     pub covered: String,
     pub worst: String,
+    /// The input that `worst` is about, where it came from a sample of amplitudes.
+    pub worst_input: Option<Values>,
 }
 
 impl Finding {

@@ -53,7 +53,15 @@ pub fn compare(
     let branches = if circuit.body.is_unitary() { "" } else { ", on every measurement outcome" };
     let covered = format!("{which} ({amplitudes} amplitudes), and work back at zero{branches}");
     let dropped = outcomes[0].state.dropped_norm() * check.scale;
-    Ok(Finding { error: error + dropped, dropped, tolerance: SIMULATION_TOLERANCE, sampled, covered, worst })
+    Ok(Finding {
+        error: error + dropped,
+        dropped,
+        tolerance: SIMULATION_TOLERANCE,
+        sampled,
+        covered,
+        worst,
+        worst_input: None,
+    })
 }
 
 struct Check<'a> {

@@ -48,6 +48,7 @@ impl Verification {
                 sampled: false,
                 covered: "the gates' basis only, so the error is given as the largest possible".into(),
                 worst: cause.to_string(),
+                worst_input: None,
             }),
             checked => checked?,
         };

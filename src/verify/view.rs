@@ -101,7 +101,7 @@ fn compare(
         if has_inputs { ", on seeded entangled inputs" } else { "" },
     );
     let (error, sampled) = (f64::min(error, 1.0) + dropped, estimated || has_inputs);
-    Ok(Finding { error, dropped, tolerance: SIMULATION_TOLERANCE, sampled, covered, worst: worst.1 })
+    Ok(Finding { error, dropped, tolerance: SIMULATION_TOLERANCE, sampled, covered, worst: worst.1, worst_input: None })
 }
 
 /// One part on one input.

@@ -76,6 +76,13 @@ fn each_construction_verifies_at_large_n_in_each_form() {
 }
 
 #[test]
+fn amplitude_amplification_verifies_where_it_is_far_from_uniform() {
+    for form in ["", "--basis cx"] {
+        verified_with(&format!("complement -n 7 -t 20 --samples 64 {form}"), "", 1e-9);
+    }
+}
+
+#[test]
 fn comments_are_not_trusted_and_not_needed() {
     let text = output("emit gen -n 32 -t 3 --epsilon 0");
     let false_marks = text.replace("// zero: ", "// zero: a1[0], ");

@@ -9,7 +9,7 @@ use super::diagram::{Cube, Diagrams, FALSE, Function, TRUE};
 use super::program::{Instruction, Program, Site};
 use super::rule::{BASIS, Ket};
 use crate::circuit::{Matrix2, Qubit};
-use crate::simulator::step::{eighth_root, nearest_eighths};
+use crate::simulator::step::{NOT, eighth_root, nearest_eighths};
 use dashu_base::BitTest;
 use dashu_int::UBig;
 use num_complex::Complex64;
@@ -178,7 +178,11 @@ impl ProductSum {
                         phases.push((self.diagrams.and(condition, holds), factor(after)));
                     }
                 }
-                Some(gate) => self.branch(condition, target, gate)?,
+                Some(gate) => {
+                    self.multiply_all(std::mem::take(&mut phases));
+                    self.isolate(target)?;
+                    self.apply(condition, target, gate)?;
+                }
             }
         }
         self.multiply_all(phases);
@@ -200,10 +204,12 @@ impl ProductSum {
         rests.into_iter().for_each(|(condition, rest)| self.multiply(condition, rest));
     }
 
-    fn branch(&mut self, condition: Function, target: Qubit, gate: &Matrix2) -> Option<()> {
-        let place = self.isolate(target)?;
-        let is_negated = self.wires[target as usize] != self.diagrams.literal(target, true);
-        let entry = |row: usize, column: usize| gate[row ^ usize::from(is_negated)][column ^ usize::from(is_negated)];
+    /// Applies a gate to a variable's kets, on the points where a function of the others holds.
+    fn apply(&mut self, condition: Function, target: Qubit, gate: &Matrix2) -> Option<()> {
+        if condition == FALSE {
+            return Some(());
+        }
+        let place = self.places[&target];
         let mut unchanged = Vec::new();
         if condition != TRUE {
             (!self.diagrams.depends_on(condition, target)).then_some(())?;
@@ -212,30 +218,34 @@ impl ProductSum {
         }
         for term in &mut self.terms {
             let ket = term.kets[place];
-            term.kets[place] = [0, 1].map(|row| entry(row, 0) * ket[0] + entry(row, 1) * ket[1]);
+            term.kets[place] = gate.map(|row| row[0] * ket[0] + row[1] * ket[1]);
         }
         self.terms.append(&mut unchanged);
         Some(())
     }
 
-    /// Makes the qubit's wire its variable or the negation, with nothing else depending on it. Returns its place.
-    fn isolate(&mut self, qubit: Qubit) -> Option<usize> {
-        let wire = self.wires[qubit as usize];
-        let Some(&place) = self.places.get(&qubit) else {
-            let ket = *BASIS.get(wire as usize)?;
-            self.terms.iter_mut().for_each(|term| term.kets.push(ket));
-            self.wires[qubit as usize] = self.diagrams.literal(qubit, true);
+    /// Makes the qubit's wire its variable, with nothing else depending on it.
+    fn isolate(&mut self, qubit: Qubit) -> Option<()> {
+        if !self.places.contains_key(&qubit) {
+            self.terms.iter_mut().for_each(|term| term.kets.push(BASIS[0]));
             self.places.insert(qubit, self.variables.len());
             self.variables.push(qubit);
-            return Some(self.variables.len() - 1);
-        };
-        let is_shared = |other: &Qubit| self.diagrams.depends_on(self.wires[*other as usize], qubit);
-        (!self.dependent.iter().any(is_shared) && self.diagrams.is_literal(wire, qubit)).then_some(())?;
+            let own = self.diagrams.literal(qubit, true);
+            self.wires[qubit as usize] = self.diagrams.xor(self.wires[qubit as usize], own);
+        }
+        let is_shared = |other: &Qubit| *other != qubit && self.diagrams.depends_on(self.wires[*other as usize], qubit);
+        (!self.dependent.iter().any(is_shared)).then_some(())?;
         self.take_eighths(qubit);
         let due: Vec<_> =
             self.factors.extract_if(.., |function, _| self.diagrams.depends_on(*function, qubit)).collect();
         due.into_iter().try_for_each(|(function, factor)| self.apply_factor(function, factor))?;
-        Some(place)
+        // The wire is the variable XOR a function of the others. The kets take that over.
+        let own = self.diagrams.literal(qubit, true);
+        let offset = self.diagrams.xor(self.wires[qubit as usize], own);
+        self.apply(offset, qubit, &NOT)?;
+        self.wires[qubit as usize] = own;
+        self.dependent.remove(&qubit);
+        Some(())
     }
 
     /// Moves the eighths that depend on a variable to its kets and to the factors.
