@@ -56,7 +56,7 @@ fn each_construction_verifies_at_large_n_in_each_form() {
         "--epsilon 1e-9 --basis cx --uncompute measure --qasm 2",
         "--epsilon 1e-9 --basis clifford-t",
         "--epsilon 1e-2 --basis clifford-t --uncompute measure",
-        "--epsilon 1e-6 --basis clifford-t --method paper",
+        "--epsilon 1e-9 --basis clifford-t --method paper",
         "--epsilon 1e-9 --basis cx --minimize depth",
     ];
     for construction in [

@@ -10,7 +10,7 @@
 use super::table::{Table, flip_degree};
 use super::unfold::{Moved, Rotation};
 use crate::circuit::{IDENTITY, Qubit};
-use crate::simulator::step::{Mux, Step};
+use crate::simulator::step::{Mux, Ones, Step};
 use smallvec::SmallVec;
 
 /// A table with this many controls sheds what it can before it takes another.
@@ -125,6 +125,12 @@ impl Regrouper {
         let gate = step.into_mux(target);
         gate.controls.iter().for_each(|control| self.settle(*control));
         self.make_room(target, &gate.controls);
+        // An X stays apart from a rotation after it, which then starts from the value that paths will guess.
+        if gate.branches()
+            && self.waiting[target as usize].as_mut().is_some_and(|waiting| waiting.table.take_leading_flip())
+        {
+            self.emit(Step::Flip(Ones::default(), target));
+        }
         gate.controls.iter().for_each(|control| self.note_reader(*control, target));
         self.time += 1;
         let waiting = self.waiting[target as usize].get_or_insert_with(|| Waiting {

@@ -2,7 +2,7 @@
 
 use super::unfold::Rotation;
 use crate::circuit::{IDENTITY, Matrix2, Qubit, product};
-use crate::simulator::step::{Mux, Ones, Step, adjoint, eighth_root, nearest_eighths};
+use crate::simulator::step::{Mux, NOT, Ones, Step, adjoint, eighth_root, nearest_eighths};
 use num_complex::Complex64;
 use smallvec::SmallVec;
 use std::f64::consts::FRAC_PI_8;
@@ -101,6 +101,13 @@ impl Table {
             self.mux = after;
             first
         })
+    }
+
+    /// Writes a classical table whose reference case flips as X and then the rest. Returns whether it has.
+    pub fn take_leading_flip(&mut self) -> bool {
+        let is_due = !self.branches() && flips(&self.mux.cases[self.reference]);
+        self.mux.cases.iter_mut().filter(|_| is_due).for_each(|case| *case = product(case, &NOT));
+        is_due
     }
 
     /// Each case joined with the inverse of the reference case.
