@@ -4,7 +4,8 @@ use super::Pass;
 use super::lower::Lower;
 use crate::circuit::{Action, Angle, Dag, Gate, GateOp, Node, Op, Qubit, Work};
 
-/// How many nodes back a gate looks for its partner on each qubit. A bound keeps the time linear.
+/// How many nodes back a gate looks for its partner on each qubit; four times as many in Clifford+T, where a Toffoli is
+/// many. A bound keeps the time linear.
 const WINDOW: usize = 16;
 /// The most steps in one graph, which bounds its memory.
 const LONGEST_GRAPH: usize = 1 << 21;
@@ -14,6 +15,7 @@ const WIDEST_NODE: usize = 256;
 #[derive(Default)]
 pub struct Cancel {
     dag: Dag,
+    reduces_hadamards: bool,
 }
 
 impl Pass for Cancel {
@@ -49,6 +51,11 @@ fn is_wide(op: &Op) -> bool {
 }
 
 impl Cancel {
+    /// Also turns H·X·H into Z and the like, and H·S·H into S†·H·S†, whose ends can merge with their neighbours.
+    pub fn reducing_hadamards() -> Self {
+        Self { reduces_hadamards: true, ..Self::default() }
+    }
+
     #[inline]
     fn push(&mut self, op: Op) {
         if self.dag.nodes() >= LONGEST_GRAPH {
@@ -71,8 +78,28 @@ impl Cancel {
         match self.partner(&gate) {
             Some((node, Some(product))) => self.dag.replace(node, product),
             Some((node, None)) => self.dag.remove(node),
+            None if gate.gate == Gate::H && self.reduces_hadamards => self.add_hadamard(gate),
             None => self.dag.push_gate(gate),
         }
+    }
+
+    fn add_hadamard(&mut self, hadamard: GateOp) {
+        let on_qubit = |gate| GateOp::new(gate, hadamard.qubits(), None);
+        let earlier =
+            |steps| self.dag.backwards(hadamard.qubits()[0], 3).nth(steps).map(|(node, op, _)| (node, op.gate));
+        let (Some((middle, gate)), Some((first, Gate::H))) = (earlier(0), earlier(1)) else {
+            return self.dag.push_gate(hadamard);
+        };
+        let gates: &[Gate] = match gate {
+            Gate::X => &[Gate::Z],
+            Gate::Y => &[Gate::Y],
+            Gate::Z => &[Gate::X],
+            Gate::S => &[Gate::Sdg, Gate::H, Gate::Sdg],
+            Gate::Sdg => &[Gate::S, Gate::H, Gate::S],
+            _ => return self.dag.push_gate(hadamard),
+        };
+        [middle, first].into_iter().for_each(|node| self.dag.remove(node));
+        gates.iter().for_each(|gate| self.add(on_qubit(*gate)));
     }
 
     /// An earlier gate that `gate` can be moved next to and joined with, and their product unless it is the identity.
@@ -88,7 +115,9 @@ impl Cancel {
     #[inline]
     fn reach<T>(&self, gate: &GateOp, place: usize, found: impl Fn(Node, &GateOp) -> Option<T>) -> Option<T> {
         let own = axis(gate.gate, place);
-        for (node, earlier, earlier_place) in self.dag.backwards(gate.qubits()[place], WINDOW) {
+        for (node, earlier, earlier_place) in
+            self.dag.backwards(gate.qubits()[place], if self.reduces_hadamards { 4 * WINDOW } else { WINDOW })
+        {
             let answer = found(node, earlier);
             if answer.is_some() || own.is_none() || axis(earlier.gate, earlier_place) != own {
                 return answer;

@@ -28,6 +28,7 @@ pub struct FoldPhases {
     /// The latest T gate that has each label, and the latest S gate under the label's complement.
     unpaired: FxHashMap<u64, u32>,
     moves_left: usize,
+    stays_diagonal: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -100,6 +101,11 @@ fn is_clifford_or_t(gate: Gate) -> bool {
 }
 
 impl FoldPhases {
+    /// Without `passes_hadamards`, only axes that stay diagonal are moved.
+    pub fn new(passes_hadamards: bool) -> Self {
+        Self { stays_diagonal: !passes_hadamards, ..Self::default() }
+    }
+
     /// Adds a gate to its qubits' wires, and returns its first and last qubit.
     #[inline]
     fn link(&mut self, at: u32, qubits: &[Qubit]) -> [usize; 2] {
@@ -175,6 +181,7 @@ impl FoldPhases {
             Gate::X => return Some(z),
             Gate::Y => return Some(x != z),
             Gate::Z => return Some(x),
+            Gate::H if self.stays_diagonal => return None,
             Gate::H => ((z, x), (z, x), x && z),
             Gate::S => ((x, x != z), (x, x != z), x && z),
             Gate::Sdg => ((x, x != z), (x, x != z), x && !z),

@@ -93,8 +93,10 @@ fn phase_folding_preserves_random_circuits() {
         let before = lowered.with_ops(
             lowered.ops().iter().filter(|op| op.as_gate().is_some_and(|op| op.angle.is_none())).cloned().collect(),
         );
-        let (after, input) =
-            (apply(before.clone(), FoldPhases::default()), random_state(&mut seeded(seed), before.width()));
+        let (after, input) = (
+            apply(apply(before.clone(), FoldPhases::new(seed % 4 > 0)), Cancel::reducing_hadamards()),
+            random_state(&mut seeded(seed), before.width()),
+        );
         assert!(distance_up_to_phase(&run_dense(&before, &input), &run_dense(&after, &input)) < 1e-12, "seed {seed}");
         assert!(Counts::of(&after).t_count <= Counts::of(&before).t_count);
     }

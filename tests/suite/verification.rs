@@ -166,3 +166,15 @@ fn an_oracle_past_reach_is_plainly_not_checked_and_its_smaller_command_works() {
         );
     }
 }
+
+#[test]
+fn a_right_file_is_never_failed_for_its_lowering() {
+    for construction in ["sym -n 48 -t 7", "gen -n 48 -t 7 --memory symmetric", "complement -n 24 -t 5"] {
+        let arguments =
+            format!("verify {construction} --minimize qubits --basis clifford-t --epsilon 1e-6 --samples 256");
+        assert!(output(&arguments).starts_with("passed"));
+    }
+    let text = output("emit complement -n 32 -t 2 --method paper --basis cx");
+    assert_ne!(run_with("verify - --samples 256", &text).status, Some(1));
+    assert_eq!(run_with("verify - --samples 256", &(text + "z out[3];\n")).status, Some(1));
+}

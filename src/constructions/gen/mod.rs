@@ -11,7 +11,7 @@ use crate::circuit::{Builder, Minimize, Reg};
 /// The circuits that prepare the copies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Plan {
-    /// One `grow` per copy: 3nt² Toffolis. Exact, and the one form whose every amplitude can be checked at any size.
+    /// One `grow` per copy: 3nt² Toffolis. Exact.
     Urn,
     /// All values at once, and two sorts: (6S + 2t)n + O(t² log t) Toffolis for a network of S comparators. It is right
     /// on the lists in which no value has more than `most_repeats` + 1 copies.
