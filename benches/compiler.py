@@ -1,6 +1,8 @@
 """Times haarc's compiler against Qiskit's transpiler and tzap in one run, and measures how its time and memory grow.
 
-usage: python benches/compiler.py [HAARC]        needs: pip install qiskit qiskit-qasm3-import tzap .
+usage: python benches/compiler.py [HAARC] [--python]        needs: pip install qiskit qiskit-qasm3-import tzap .
+
+--python also times `to_qiskit` against `qasm3.loads`, which takes minutes.
 """
 
 import json
@@ -16,7 +18,8 @@ from pathlib import Path
 import haarc
 from qiskit import qasm2, qasm3, transpile
 
-HAARC = sys.argv[1] if len(sys.argv) > 1 else str(Path(__file__).parents[1] / "target" / "release" / "haarc")
+BUILT = str(Path(__file__).parents[1] / "target" / "release" / "haarc")
+HAARC = next((word for word in sys.argv[1:] if word != "--python"), BUILT)
 TZAP = str(Path(sys.executable).with_name("tzap"))
 REPEATS = 5
 
@@ -111,5 +114,6 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         against_qiskit(Path(folder) / "circuit.qasm")
         against_tzap(Path(folder) / "circuit.qasm")
-        into_qiskit()
+        if "--python" in sys.argv:
+            into_qiskit()
         growth(Path(folder) / "circuit.qasm")
