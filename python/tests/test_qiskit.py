@@ -296,3 +296,8 @@ def test_an_oracle_that_went_through_qpy_is_refused():
     stored.seek(0)
     with pytest.raises(haarc.HaarcError, match="QPY"):
         link(qpy.load(stored)[0])
+
+
+def test_importing_the_package_leaves_other_gates_alone():
+    named = QuantumCircuit(1, name="haar_eval").to_gate()
+    assert named.control().base_gate == named

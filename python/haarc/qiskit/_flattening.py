@@ -22,21 +22,22 @@ from qiskit.circuit.library import GlobalPhaseGate
 
 from .._native import HaarcError
 from .._oracles import whole_exponent
-from ._gates import call_of, control_values, operation
+from ._gates import OracleOperation, call_of, control_values, operation
 
 # Past this an unrolled loop or power holds more calls than can be linked.
 MOST_REPEATS = 1024
 
 
-def has_oracle(op: Any) -> bool:
+def has_oracle(op: Any, by_name: bool = True) -> bool:
+    """With `by_name`, a plain gate that is called haar_gen or the like counts too."""
     if isinstance(op, AnnotatedOperation):
-        return has_oracle(op.base_op)
+        return has_oracle(op.base_op, by_name)
     if not isinstance(op, Instruction):
         return False
-    if call_of(op) is not None:
+    if isinstance(op, OracleOperation) or (by_name and call_of(op) is not None):
         return True
     if isinstance(op, ControlledGate):
-        return has_oracle(op.base_gate)
+        return has_oracle(op.base_gate, by_name)
     if isinstance(op, ControlFlowOp):
         parts = op.blocks
     elif not is_from_library(op):
@@ -44,7 +45,7 @@ def has_oracle(op: Any) -> bool:
     else:
         # A library gate holds an oracle only if it was given one, and then it has its definition already.
         parts = [op._definition]
-    return any(_holds_oracle(step) for part in parts if part is not None for step in part.data)
+    return any(_holds_oracle(step, by_name) for part in parts if part is not None for step in part.data)
 
 
 def is_from_library(op: Instruction) -> bool:
@@ -53,8 +54,8 @@ def is_from_library(op: Instruction) -> bool:
     return kind not in (Gate, Instruction) and kind.__module__.startswith(("qiskit.", "qiskit_aer."))
 
 
-def _holds_oracle(step: Any) -> bool:
-    return not step.is_standard_gate() and has_oracle(step.operation)
+def _holds_oracle(step: Any, by_name: bool = True) -> bool:
+    return not step.is_standard_gate() and has_oracle(step.operation, by_name)
 
 
 def flatten(circuit: QuantumCircuit) -> QuantumCircuit:

@@ -35,7 +35,7 @@ def extend_gate_modifiers() -> None:
 
 
 def _is_wrapper_of_oracle(gate: Gate) -> bool:
-    return not is_from_library(gate) and has_oracle(gate)
+    return not is_from_library(gate) and has_oracle(gate, by_name=False)
 
 
 def _modified(gate: Gate, modifier: Any, name: str, label: str | None) -> Gate:
