@@ -35,6 +35,7 @@ mod qasm;
 mod report;
 mod simulator;
 mod spec;
+mod splitmix;
 mod synthesis;
 mod verify;
 

@@ -15,9 +15,8 @@ pub use subject::{Source, Subject};
 use crate::compile::Compiled;
 use crate::error::Result;
 use crate::qasm::reader::{Origin, read};
-use crate::simulator::Options;
 use crate::spec::{Construction, Target};
-use crate::verify::{Verification, verify_construction, verify_text};
+use crate::verify::{Verification, Verifier};
 use std::collections::BTreeMap;
 
 /// Builds a construction, optimises it, and lowers it to the target's basis.
@@ -48,12 +47,12 @@ pub fn compile(construction: &Construction, target: &Target) -> Result<Compiled>
 /// # Ok::<(), haarc::Error>(())
 /// ```
 pub fn verify(construction: &Construction, target: &Target) -> Result<Verification> {
-    Ok(verify_construction(construction, target, &Options::default())?.0)
+    Ok(Verifier::default().construction(construction, target)?.0)
 }
 
 /// [`verify()`] for emitted text, whose header says what it is.
 pub fn verify_qasm(text: &str) -> Result<Verification> {
-    verify_text(text, &Origin::named("text"), &Options::default())
+    Verifier::default().text(text, &Origin::named("text"))
 }
 
 /// The distribution of a program's bits, averaged over the Haar measure by exact moments. No oracle is linked.

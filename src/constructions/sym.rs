@@ -90,7 +90,7 @@ mod tests {
             let built = Built { construction: Some(Construction::Sym { n, t }), ..Built::new(circuit) };
             let target = Target { minimize: Minimize::Depth, ..Target::default() };
             let text = built.compile(&target).unwrap().to_qasm();
-            let result = crate::verify::verify_text(&text, &Origin::named("sym"), &Default::default()).unwrap();
+            let result = crate::verify::Verifier::default().text(&text, &Origin::named("sym")).unwrap();
             assert!(result.passed && !result.sampled, "n = {n}, t = {t}: {}", result.error);
         }
     }

@@ -11,6 +11,7 @@
 
 use super::Pass;
 use crate::circuit::{Gate, GateOp, Op, Qubit};
+use crate::splitmix::mix;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -39,14 +40,6 @@ struct Wire {
     latest: Option<(u32, u8)>,
     /// The X and Z parts of the axis that is being moved.
     axis: (bool, bool),
-}
-
-/// The finaliser of SplitMix64, which is far from linear over XOR.
-fn hash(value: u64) -> u64 {
-    let value = value.wrapping_add(0x9e37_79b9_7f4a_7c15);
-    let value = (value ^ value >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    let value = (value ^ value >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-    value ^ value >> 31
 }
 
 impl Pass for FoldPhases {
@@ -113,8 +106,8 @@ impl FoldPhases {
             while self.wires.len() <= qubit {
                 let seed = 2 * self.wires.len() as u64;
                 self.wires.push(Wire {
-                    x_label: hash(seed),
-                    z_label: hash(seed + 1),
+                    x_label: mix(seed),
+                    z_label: mix(seed + 1),
                     latest: None,
                     axis: (false, false),
                 });
@@ -132,7 +125,7 @@ impl FoldPhases {
         match gate {
             Gate::H => (self.wires[last].x_label, self.wires[last].z_label) = (target.z_label, target.x_label),
             Gate::S | Gate::Sdg => self.wires[last].x_label ^= target.z_label,
-            Gate::T | Gate::Tdg => self.wires[last].x_label ^= hash(target.z_label),
+            Gate::T | Gate::Tdg => self.wires[last].x_label ^= mix(target.z_label),
             Gate::Cx => {
                 self.wires[first].x_label ^= target.x_label;
                 self.wires[last].z_label ^= control.z_label;

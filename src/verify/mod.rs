@@ -45,10 +45,6 @@ pub struct Verifier {
 }
 
 impl Verifier {
-    fn with(options: &Options) -> Self {
-        Self { simulation: options.clone(), sampling: Sampling::default() }
-    }
-
     /// Emits a construction and checks the text. It also returns the compiler's notes.
     pub fn construction(&self, construction: &Construction, target: &Target) -> Result<(Verification, Vec<String>)> {
         let (text, notes) = emitted(construction, target)?;
@@ -99,18 +95,4 @@ fn emitted(construction: &Construction, target: &Target) -> Result<(String, Vec<
     }
     let compiled = built.compile(target)?;
     Ok((compiled.to_qasm(), compiled.notes().to_vec()))
-}
-
-/// [`Verifier::construction`] with the default sample.
-pub fn verify_construction(
-    construction: &Construction,
-    target: &Target,
-    options: &Options,
-) -> Result<(Verification, Vec<String>)> {
-    Verifier::with(options).construction(construction, target)
-}
-
-/// [`Verifier::text`] with the default sample.
-pub fn verify_text(text: &str, origin: &Origin, options: &Options) -> Result<Verification> {
-    Verifier::with(options).text(text, origin)
 }

@@ -24,6 +24,7 @@ pub use lanes::Amplitude;
 pub use straighten::Straightened;
 
 use crate::circuit::Qubit;
+use crate::splitmix::mix;
 use dashu_int::UBig;
 use lanes::{Inputs, LANES, Products, each};
 use product_sum::ProductSum;
@@ -355,12 +356,4 @@ fn state_in(amplitudes: &[Products; 2], lane: usize) -> Option<Ket> {
 fn most_central(states: &[Ket]) -> Option<Ket> {
     let spread = |state: &Ket| states.iter().filter(|other| rule::distance(*state, **other) > 1e-3).count();
     states.iter().min_by_key(|state| spread(state)).copied()
-}
-
-/// The output function of SplitMix64.
-fn mix(seed: u64) -> u64 {
-    let seed = seed.wrapping_add(0x9E37_79B9_7F4A_7C15);
-    let seed = (seed ^ seed >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-    let seed = (seed ^ seed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-    seed ^ seed >> 31
 }
