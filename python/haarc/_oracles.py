@@ -15,6 +15,8 @@ STATE_QUERIES = ("gen", "reflect", "verify", "mint", "check")
 FLAGGED_QUERIES = ("reflect", "verify", "check")
 # These discard a state, so they have no inverse.
 DISCARDING_QUERIES = ("gen", "mint", "check")
+# Past this an unrolled loop or power holds more calls than can be linked.
+MOST_REPEATS = 1024
 
 
 @dataclass(frozen=True)
@@ -69,6 +71,11 @@ def whole_exponent(exponent: Any) -> int:
     if not isinstance(exponent, numbers.Real) or not float(exponent).is_integer():
         raise HaarcError(f"an oracle has whole powers only, not {exponent}")
     return int(float(exponent))
+
+
+def check_repeats(repeats: int) -> None:
+    if repeats > MOST_REPEATS:
+        raise HaarcError(f"{repeats} repeats of an oracle call are past the limit of {MOST_REPEATS}")
 
 
 class Labels:

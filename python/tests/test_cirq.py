@@ -7,14 +7,11 @@ import haarc
 import numpy as np
 import pytest
 import sympy
+from distributions import assert_close
 from haarc.cirq import HaarState, HaarUnitary, link
 
 a, b, c = cirq.LineQubit.range(3)
 SAME = {"00": 1 / 3, "01": 1 / 6, "10": 1 / 6, "11": 1 / 3}
-
-
-def assert_close(found, wanted, within=1e-8):
-    assert all(abs(found.get(key, 0) - wanted.get(key, 0)) < within for key in {*found, *wanted}), (found, wanted)
 
 
 def assert_gives(circuit, wanted, epsilon=1e-9):

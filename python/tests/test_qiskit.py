@@ -8,6 +8,7 @@ from math import cos, pi
 
 import haarc
 import pytest
+from distributions import assert_close
 from haarc.qiskit import HaarState, HaarUnitary, LinkOracles, link, to_qasm
 from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister, qasm3, qpy, transpile
 from qiskit.circuit import Clbit, Parameter
@@ -29,10 +30,6 @@ def circuit_of(width, *steps):
             circuit.append(op, qubits)
     circuit.measure(range(width), range(width))
     return circuit
-
-
-def assert_close(found, wanted, within=1e-8):
-    assert all(abs(found.get(key, 0) - wanted.get(key, 0)) < within for key in {*found, *wanted}), (found, wanted)
 
 
 def assert_gives(circuit, wanted, epsilon=1e-9):

@@ -9,11 +9,8 @@ from typing import Any
 import cirq
 
 from .._native import HaarcError
-from .._oracles import Call
+from .._oracles import Call, check_repeats
 from ._gates import OracleGate
-
-# Past this a power or a repeated subcircuit holds more calls than can be linked.
-MOST_REPEATS = 1024
 
 
 @dataclass(frozen=True)
@@ -52,7 +49,7 @@ def _opened(op: Any) -> Iterator[cirq.Operation | Query]:
         count = gate.num_controls()
         yield from _controlled(gate.sub_gate.on(*op.qubits[count:]), op.qubits[:count], gate.control_values)
     elif isinstance(gate, OracleGate):
-        _check_repeats(gate.times)
+        check_repeats(gate.times)
         yield from [Query(gate.call, op.qubits)] * gate.times
     elif isinstance(gate, cirq.RandomGateChannel):
         if _flat(gate.sub_gate.on(*op.qubits)) != [gate.sub_gate.on(*op.qubits)]:
@@ -63,7 +60,7 @@ def _opened(op: Any) -> Iterator[cirq.Operation | Query]:
                 raise HaarcError(
                     "an oracle cannot stand in a loop of unknown length: the number of calls must be known"
                 )
-            _check_repeats(abs(int(op.repetitions)))
+            check_repeats(abs(int(op.repetitions)))
             yield from flatten(op.mapped_circuit())
     elif not type(gate or op).__module__.startswith("cirq.") or hasattr(gate, "sub_gate") or hasattr(gate, "_original"):
         # A user's gate, or one of Cirq's wrappers around one. Decomposing its other gates could take long.
@@ -79,8 +76,3 @@ def _controlled(op: cirq.Operation, controls: Any, values: Any) -> Iterator[cirq
                 yield replace(part, call=call, qubits=(*controls, *part.qubits))
         else:
             yield cirq.ControlledOperation(controls, part, values)
-
-
-def _check_repeats(repeats: int) -> None:
-    if repeats > MOST_REPEATS:
-        raise HaarcError(f"{repeats} repeats of an oracle call are past the limit of {MOST_REPEATS}")

@@ -21,11 +21,8 @@ from qiskit.circuit import (
 from qiskit.circuit.library import GlobalPhaseGate
 
 from .._native import HaarcError
-from .._oracles import whole_exponent
+from .._oracles import check_repeats, whole_exponent
 from ._gates import OracleOperation, call_of, control_values, operation
-
-# Past this an unrolled loop or power holds more calls than can be linked.
-MOST_REPEATS = 1024
 
 
 def has_oracle(op: Any, by_name: bool = True) -> bool:
@@ -83,7 +80,8 @@ def _append_flat(flat: QuantumCircuit, op: Any, qubits: Any, clbits: Any) -> Non
         inline(flat, flatten(op.body), qubits, clbits)
     elif isinstance(op, ForLoopOp):
         values, variable, body = op.params
-        _check_loop(body, len(values))
+        check_repeats(len(values))
+        _refuse_jumps(body)
         for value in values:
             bound = body.assign_parameters({variable: value}) if variable in body.parameters else body
             inline(flat, flatten(bound), qubits, clbits)
@@ -93,15 +91,13 @@ def _append_flat(flat: QuantumCircuit, op: Any, qubits: Any, clbits: Any) -> Non
         inline(flat, opened(op), qubits, clbits)
 
 
-def _check_loop(body: QuantumCircuit, repeats: int) -> None:
-    if repeats > MOST_REPEATS:
-        raise HaarcError(f"{repeats} repeats of an oracle call are past the limit of {MOST_REPEATS}")
+def _refuse_jumps(body: QuantumCircuit) -> None:
     for step in body.data:
         if step.name in ("break_loop", "continue_loop"):
             raise HaarcError(f"a loop with an oracle cannot have a {step.name}: the number of calls must be known")
         if step.name in ("if_else", "switch_case", "box"):
             for block in step.operation.blocks:
-                _check_loop(block, 0)
+                _refuse_jumps(block)
 
 
 def opened(op: Any) -> QuantumCircuit:
@@ -125,7 +121,8 @@ def opened(op: Any) -> QuantumCircuit:
 
 
 def _repeated(circuit: QuantumCircuit, times: int) -> QuantumCircuit:
-    _check_loop(circuit, abs(times))
+    check_repeats(abs(times))
+    _refuse_jumps(circuit)
     once, repeated = circuit if times >= 0 else circuit.inverse(), QuantumCircuit(circuit.num_qubits)
     for _ in range(abs(times)):
         repeated.compose(once, inplace=True)
