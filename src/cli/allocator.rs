@@ -1,9 +1,16 @@
-//! Running out of memory.
+//! The command's allocator.
 
+use mimalloc::MiMalloc;
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::io::Write;
 
-/// The system's allocator, except that running out of memory is a refusal like any other, not an abort.
+/// The system moves a block of this size without a copy, and takes it back at once, which `--memory-limit` counts on.
+const LARGE: usize = 32 << 20;
+
+/// Running out of memory is a refusal like any other, not an abort.
+///
+/// All but large blocks come from mimalloc. It hands the memory of one pass on to the next, in huge pages where it can,
+/// and page faults would otherwise take a quarter of the time to compile.
 #[doc(hidden)]
 pub struct RefusingAllocator;
 
@@ -15,21 +22,35 @@ fn or_refuse(memory: *mut u8) -> *mut u8 {
     memory
 }
 
-// SAFETY: every call goes to `System` unchanged, and `or_refuse` does not unwind.
+#[inline(always)]
+fn source(size: usize) -> &'static dyn GlobalAlloc {
+    if size < LARGE { &MiMalloc } else { &System }
+}
+
+// SAFETY: a block's size picks its allocator, so it goes back to the one that it came from. `or_refuse` does not unwind.
 unsafe impl GlobalAlloc for RefusingAllocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        or_refuse(unsafe { System.alloc(layout) })
+        or_refuse(unsafe { source(layout.size()).alloc(layout) })
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        or_refuse(unsafe { System.alloc_zeroed(layout) })
+        or_refuse(unsafe { source(layout.size()).alloc_zeroed(layout) })
     }
 
     unsafe fn realloc(&self, memory: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        or_refuse(unsafe { System.realloc(memory, layout, size) })
+        if (layout.size() < LARGE) == (size < LARGE) {
+            return or_refuse(unsafe { source(size).realloc(memory, layout, size) });
+        }
+        // SAFETY: the caller promises that `size` suits the alignment, and both blocks hold the bytes that are copied.
+        unsafe {
+            let moved = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
+            moved.copy_from_nonoverlapping(memory, size.min(layout.size()));
+            self.dealloc(memory, layout);
+            moved
+        }
     }
 
     unsafe fn dealloc(&self, memory: *mut u8, layout: Layout) {
-        unsafe { System.dealloc(memory, layout) }
+        unsafe { source(layout.size()).dealloc(memory, layout) }
     }
 }
