@@ -1,6 +1,7 @@
 //! Writing and reading OpenQASM.
 
 mod braket;
+mod buffer;
 mod header;
 mod names;
 pub mod reader;

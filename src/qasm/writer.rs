@@ -1,8 +1,9 @@
 //! Writing a circuit as text. Calls are expanded as they are written, so the flat circuit is never in memory.
 
+use super::buffer::{Buffer, Word};
 use super::spread_bit::SpreadBit;
 use super::{Header, braket, version2};
-use crate::circuit::{Angle, Bit, BitRegister, Block, Branch, Circuit, Gate, GateOp, Op, Work, by_gate};
+use crate::circuit::{Angle, Bit, BitRegister, Block, Branch, Circuit, Gate, Op, Work, by_gate};
 use crate::spec::{QasmVersion, Structure};
 use rustc_hash::FxHashMap;
 use std::io::{self, Write};
@@ -42,7 +43,7 @@ pub fn bit_registers(circuit: &Circuit, version: QasmVersion) -> Vec<BitRegister
 
 /// Writes a circuit that the passes have prepared for the header's target.
 pub fn write(out: &mut dyn Write, circuit: &Circuit, header: &Header, style: Style) -> io::Result<()> {
-    let mut out = io::BufWriter::with_capacity(1 << 16, out as &mut dyn Write);
+    let mut out = Buffer::new(out);
     style.notes.map_or(Ok(()), |notes| header.write(&mut out, circuit, notes))?;
     let (version, no_include) = (header.target.qasm, header.target.no_include);
     out.write_all(match version {
@@ -69,6 +70,7 @@ pub fn write(out: &mut dyn Write, circuit: &Circuit, header: &Header, style: Sty
         decimals: style.decimals,
         bits: indexed(&classical),
         spread: SpreadBit::of(circuit, version),
+        gate_names: std::array::from_fn(|at| Word::new(Gate::ALL[at].name())),
         angles: FxHashMap::default(),
         defined: FxHashMap::default(),
     };
@@ -84,12 +86,13 @@ pub fn write(out: &mut dyn Write, circuit: &Circuit, header: &Header, style: Sty
     for register in bit_registers.iter().filter(|register| register.internal && writer.marks) {
         writeln!(writer.out, "// internal bits: {}", register.name)?;
     }
-    writer.sequence(circuit.body.ops(), &Vec::from_iter(indexed(&quantum).iter().map(String::as_str)), "")?;
+    let qubits = Vec::from_iter(indexed(&quantum).into_iter().map(Word::new));
+    writer.sequence(circuit.body.ops(), &Vec::from_iter(&qubits), "")?;
     writer.out.flush()
 }
 
 struct Writer<'a> {
-    out: io::BufWriter<&'a mut dyn Write>,
+    out: Buffer<'a>,
     circuit: &'a Circuit,
     version: QasmVersion,
     no_include: bool,
@@ -97,6 +100,7 @@ struct Writer<'a> {
     decimals: Option<usize>,
     bits: Vec<String>,
     spread: Option<SpreadBit>,
+    gate_names: [Word; Gate::ALL.len()],
     angles: FxHashMap<Angle, String>,
     /// The blocks that have a `gate` definition.
     defined: FxHashMap<*const Block, String>,
@@ -119,7 +123,8 @@ impl Writer<'_> {
             let name = self.circuit.unused_name(&format!("{}_{}", block.name(), self.defined.len()));
             let arguments: Vec<String> = (0..block.width()).map(|i| format!("{prefix}{i}")).collect();
             writeln!(self.out, "gate {name} {} {{", arguments.join(", "))?;
-            self.sequence(block.ops(), &Vec::from_iter(arguments.iter().map(String::as_str)), "  ")?;
+            let arguments = Vec::from_iter(arguments.into_iter().map(Word::new));
+            self.sequence(block.ops(), &Vec::from_iter(&arguments), "  ")?;
             writeln!(self.out, "}}")?;
             self.defined.insert(Arc::as_ptr(block), name);
         }
@@ -127,33 +132,38 @@ impl Writer<'_> {
     }
 
     /// `lead` goes before each statement: an indent, or the `if` of OpenQASM 2.
-    fn sequence(&mut self, ops: &[Op], qubits: &[&str], lead: &str) -> io::Result<()> {
+    fn sequence(&mut self, ops: &[Op], qubits: &[&Word], lead: &str) -> io::Result<()> {
         let name = |qubit: u32| qubits[qubit as usize];
         let indent = if lead.starts_with("if") { "" } else { lead };
         for op in ops {
             match op {
                 Op::Gate(gate) => {
-                    self.out.write_all(lead.as_bytes())?;
-                    self.gate_name(gate)?;
-                    self.operands(gate.qubits().iter().copied().map(name), ";\n")?;
+                    if !lead.is_empty() {
+                        self.out.write_all(lead.as_bytes())?;
+                    }
+                    match &gate.angle {
+                        Some(angle) => self.rotation(gate.gate, angle)?,
+                        None => self.out.word(&self.gate_names[gate.gate as usize])?,
+                    }
+                    self.operands(gate.qubits().iter().copied().map(name), b";\n")?;
                 }
                 Op::Call(call) => match self.defined.get(&Arc::as_ptr(&call.block)) {
                     Some(gate) => {
                         write!(self.out, "{lead}{gate}")?;
-                        self.operands(call.qubits().map(name), ";\n")?;
+                        self.operands(call.qubits().map(name), b";\n")?;
                     }
                     None => self.sequence(call.block.ops(), &Vec::from_iter(call.qubits().map(name)), lead)?,
                 },
                 Op::Zero(reg, Work::Flag) if self.marks => {
                     write!(self.out, "{indent}// zero:")?;
-                    self.operands(reg.iter().map(name), "\n")?;
+                    self.operands(reg.iter().map(name), b"\n")?;
                 }
                 Op::Zero(..) => {}
-                Op::Measure { qubit, bit } => self.measurement(name(*qubit), *bit, lead)?,
-                Op::Reset(qubit) => writeln!(self.out, "{lead}reset {};", name(*qubit))?,
+                Op::Measure { qubit, bit } => self.measurement(name(*qubit).as_str(), *bit, lead)?,
+                Op::Reset(qubit) => writeln!(self.out, "{lead}reset {};", name(*qubit).as_str())?,
                 Op::Barrier(fenced) => {
                     write!(self.out, "{indent}barrier")?;
-                    self.operands(fenced.iter().copied().map(name), ";\n")?;
+                    self.operands(fenced.iter().copied().map(name), b";\n")?;
                 }
                 Op::If(branch) if self.version == QasmVersion::Three => {
                     self.branch(branch, &branch.condition, qubits, lead)?
@@ -187,7 +197,7 @@ impl Writer<'_> {
     }
 
     /// One `if` per bit while there are few, since more readers take that than any expression. That would repeat an `else`.
-    fn branch(&mut self, branch: &Branch, tests: &[(Bit, bool)], qubits: &[&str], lead: &str) -> io::Result<()> {
+    fn branch(&mut self, branch: &Branch, tests: &[(Bit, bool)], qubits: &[&Word], lead: &str) -> io::Result<()> {
         if tests.is_empty() {
             return self.sequence(&branch.then, qubits, lead);
         }
@@ -213,9 +223,8 @@ impl Writer<'_> {
         writeln!(self.out, "{lead}}}")
     }
 
-    fn gate_name(&mut self, op: &GateOp) -> io::Result<()> {
-        let Some(angle) = &op.angle else { return self.out.write_all(op.gate.name().as_bytes()) };
-        let (name, more) = match (self.version, op.gate) {
+    fn rotation(&mut self, gate: Gate, angle: &Angle) -> io::Result<()> {
+        let (name, more) = match (self.version, gate) {
             (QasmVersion::Two, Gate::P) => ("u1", ""),
             (QasmVersion::Two, Gate::Cp) => ("cu1", ""),
             (QasmVersion::Two, Gate::Cry) => ("cu3", ", 0, 0"),
@@ -231,12 +240,16 @@ impl Writer<'_> {
         write!(self.out, "{name}({digits}{more})")
     }
 
-    fn operands<'n>(&mut self, names: impl Iterator<Item = &'n str>, end: &str) -> io::Result<()> {
-        let mut separator: &[u8] = b" ";
-        for name in names {
-            self.out.write_all(std::mem::replace(&mut separator, b", "))?;
-            self.out.write_all(name.as_bytes())?;
+    #[inline(always)]
+    fn operands<'n, const LEN: usize>(
+        &mut self,
+        names: impl Iterator<Item = &'n Word>,
+        end: &[u8; LEN],
+    ) -> io::Result<()> {
+        for (place, name) in names.enumerate() {
+            if place == 0 { self.out.mark(b" ") } else { self.out.mark(b", ") }?;
+            self.out.word(name)?;
         }
-        self.out.write_all(end.as_bytes())
+        self.out.mark(end)
     }
 }
