@@ -1,6 +1,6 @@
 //! Steps as a directed acyclic graph, in which an edge is a qubit passing from one step to the next.
 
-use super::{GateOp, Op, Qubit, Reg, Work};
+use super::{Gate, GateOp, Op, Qubit, Reg, Work};
 
 /// The place of a step in the order in which they were added.
 pub type Node = u32;
@@ -18,10 +18,18 @@ pub struct Dag {
     first: usize,
     /// For each node, the port that each of its qubits comes from.
     previous: Vec<[Port; 3]>,
-    /// The last port on each qubit.
-    ends: Vec<Port>,
+    ends: Vec<End>,
     used: Vec<Qubit>,
 }
+
+/// The last port on a qubit. Its gate is repeated here, since most steps need to know no more.
+#[derive(Clone, Copy)]
+struct End {
+    port: Port,
+    gate: Option<Gate>,
+}
+
+const NO_END: End = End { port: NO_PORT, gate: None };
 
 const REMOVED: Op = Op::Zero(Reg::EMPTY, Work::Scratch);
 
@@ -40,44 +48,57 @@ impl Dag {
         self.previous.len()
     }
 
-    #[inline]
-    fn link(&mut self, qubit: Qubit, port: Port) -> Port {
-        if self.ends.len() <= qubit as usize {
-            self.ends.resize(qubit as usize + 1, NO_PORT);
+    #[inline(always)]
+    fn link(&mut self, qubit: Qubit, end: End) -> Port {
+        match self.ends.get_mut(qubit as usize) {
+            Some(last) if last.port != NO_PORT => std::mem::replace(last, end).port,
+            _ => self.start(qubit, end),
         }
-        let before = std::mem::replace(&mut self.ends[qubit as usize], port);
-        if before == NO_PORT {
-            self.used.push(qubit);
-        }
-        before
     }
 
-    #[inline]
-    pub fn push_gate(&mut self, gate: GateOp) {
-        let (first_port, mut previous) = (4 * self.nodes() as Port, [NO_PORT; 3]);
-        for (place, qubit) in gate.qubits().iter().enumerate() {
-            previous[place] = self.link(*qubit, first_port + place as Port);
-        }
+    #[cold]
+    fn start(&mut self, qubit: Qubit, end: End) -> Port {
+        self.ends.resize(self.ends.len().max(qubit as usize + 1), NO_END);
+        self.ends[qubit as usize] = end;
+        self.used.push(qubit);
+        NO_PORT
+    }
+
+    #[inline(always)]
+    pub fn push_gate(&mut self, op: GateOp) {
+        let (first_port, gate) = (4 * self.nodes() as Port, Some(op.gate));
+        let mut link = |place: Port| match op.qubits().get(place as usize) {
+            Some(qubit) => self.link(*qubit, End { port: first_port + place, gate }),
+            None => NO_PORT,
+        };
+        let previous = [link(0), link(1), link(2)];
         self.previous.push(previous);
-        self.ops.push(Op::Gate(gate));
+        self.ops.push(Op::Gate(op));
     }
 
     /// Adds a step that no gate is moved across.
     pub fn push_obstacle(&mut self, op: Op) {
-        let port = 4 * self.nodes() as Port;
-        op.for_each_qubit(&mut |qubit| _ = self.link(qubit, port));
+        let end = End { port: 4 * self.nodes() as Port, gate: None };
+        op.for_each_qubit(&mut |qubit| _ = self.link(qubit, end));
         self.previous.push([NO_PORT; 3]);
         self.ops.push(op);
     }
 
     #[inline]
     fn ports(&self, qubit: Qubit) -> impl Iterator<Item = (Port, &Op)> {
-        let mut port = self.ends.get(qubit as usize).copied().unwrap_or(NO_PORT);
+        let mut port = self.ends.get(qubit as usize).unwrap_or(&NO_END).port;
         std::iter::from_fn(move || {
             let (here, node) = (port, port as usize / 4);
             port = self.previous.get(node)?[here as usize % 4];
             Some((here, &self.ops[self.first + node]))
         })
+    }
+
+    /// The gate that [`Self::backwards`] starts with, and the qubit's place in it.
+    #[inline(always)]
+    pub fn last(&self, qubit: Qubit) -> Option<(Gate, usize)> {
+        let end = self.ends.get(qubit as usize)?;
+        Some((end.gate?, end.port as usize % 4))
     }
 
     /// The gates on one qubit from the last on, among `window` nodes, each with the qubit's place among its operands.
@@ -88,6 +109,10 @@ impl Dag {
 
     /// Puts another gate on the same qubits, in the same order, in a node.
     pub fn replace(&mut self, node: Node, gate: GateOp) {
+        for qubit in gate.qubits() {
+            let end = &mut self.ends[*qubit as usize];
+            end.gate = if end.port / 4 == node { Some(gate.gate) } else { end.gate };
+        }
         self.ops[self.first + node as usize] = Op::Gate(gate);
     }
 
@@ -95,7 +120,8 @@ impl Dag {
         let removed = std::mem::replace(&mut self.ops[self.first + node as usize], REMOVED);
         for qubit in removed.as_gate().map_or(&[][..], GateOp::qubits) {
             let last_kept = self.ports(*qubit).find(|(_, op)| !is_removed(op));
-            self.ends[*qubit as usize] = last_kept.map_or(NO_PORT, |(port, _)| port);
+            self.ends[*qubit as usize] =
+                last_kept.map_or(NO_END, |(port, op)| End { port, gate: op.as_gate().map(|op| op.gate) });
         }
     }
 
@@ -104,7 +130,7 @@ impl Dag {
         self.ops.extend(between);
         self.first = self.ops.len();
         self.previous.clear();
-        self.used.drain(..).for_each(|qubit| self.ends[qubit as usize] = NO_PORT);
+        self.used.drain(..).for_each(|qubit| self.ends[qubit as usize] = NO_END);
     }
 
     /// All steps in order. The graph is left empty.

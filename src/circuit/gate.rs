@@ -56,6 +56,11 @@ macro_rules! gates {
                 match self { $(Gate::$gate => $controls),* }
             }
 
+            #[inline]
+            pub const fn arity(self) -> usize {
+                match self { $(Gate::$gate => const { $controls + Action::$action.targets() }),* }
+            }
+
             pub const fn action(self) -> Action {
                 match self { $(Gate::$gate => Action::$action),* }
             }
@@ -106,15 +111,6 @@ impl Gate {
         Gate::ALL.iter().copied().find(|gate| gate.action() == action && gate.controls() == controls)
     }
 
-    pub const fn arity(self) -> usize {
-        self.controls()
-            + match self.action() {
-                Action::GlobalPhase => 0,
-                Action::Swap => 2,
-                _ => 1,
-            }
-    }
-
     /// k, for the fixed one-qubit gates diag(1, e^{ikπ/4}).
     pub const fn eighth_turns(self) -> Option<u8> {
         match self {
@@ -127,12 +123,24 @@ impl Gate {
         }
     }
 
+    pub fn with_eighth_turns(turns: u8) -> Option<Gate> {
+        Gate::ALL.iter().copied().find(|gate| gate.eighth_turns() == Some(turns))
+    }
+
     pub const fn takes_angle(self) -> bool {
         matches!(self.action(), Action::Rx | Action::Ry | Action::Rz | Action::P | Action::GlobalPhase)
     }
 }
 
 impl Action {
+    const fn targets(self) -> usize {
+        match self {
+            Action::GlobalPhase => 0,
+            Action::Swap => 2,
+            _ => 1,
+        }
+    }
+
     /// Whether it only multiplies basis states by phases.
     pub const fn is_diagonal(self) -> bool {
         use Action::*;

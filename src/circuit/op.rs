@@ -79,14 +79,23 @@ pub struct GateOp {
 }
 
 impl GateOp {
+    #[inline]
     pub fn new(gate: Gate, qubits: &[Qubit], angle: Option<Angle>) -> Self {
         debug_assert!(qubits.len() == gate.arity() && angle.is_some() == gate.takes_angle(), "{gate:?} {qubits:?}");
         debug_assert!((1..qubits.len()).all(|i| !qubits[..i].contains(&qubits[i])), "{gate:?} {qubits:?}");
-        let mut operands = [0; 3];
-        operands[..qubits.len()].copy_from_slice(qubits);
-        Self { gate, operands, angle, paired: false }
+        let operand = |place: usize| qubits.get(place).copied().unwrap_or(0);
+        Self { gate, operands: [operand(0), operand(1), operand(2)], angle, paired: false }
     }
 
+    /// diag(1, e^{iπ·`eighths`/4}) up to a global phase, as a fixed gate if there is one.
+    pub fn phase(eighths: u8, qubit: Qubit) -> Self {
+        match Gate::with_eighth_turns(eighths) {
+            Some(gate) => Self::new(gate, &[qubit], None),
+            None => Self::new(Gate::Rz, &[qubit], Some(Angle::pi(eighths.into(), 4))),
+        }
+    }
+
+    #[inline]
     pub fn qubits(&self) -> &[Qubit] {
         &self.operands[..self.gate.arity()]
     }
@@ -108,10 +117,10 @@ impl GateOp {
         Self { gate: self.gate.inverse(), angle: self.angle.as_ref().map(|angle| -angle), ..*self }
     }
 
+    #[inline]
     pub fn renamed(&self, rename: impl Fn(Qubit) -> Qubit) -> Self {
-        let mut op = self.clone();
-        op.operands[..self.gate.arity()].iter_mut().for_each(|qubit| *qubit = rename(*qubit));
-        op
+        let operand = |place: usize| self.qubits().get(place).map_or(0, |qubit| rename(*qubit));
+        Self { operands: [operand(0), operand(1), operand(2)], angle: self.angle.clone(), ..*self }
     }
 }
 
@@ -158,6 +167,19 @@ pub struct Branch {
     pub otherwise: Vec<Op>,
 }
 
+// The recursion goes through these, so that the methods of a step can be inlined.
+impl Branch {
+    #[inline(never)]
+    fn for_each_qubit(&self, visit: &mut impl FnMut(Qubit)) {
+        self.then.iter().chain(&self.otherwise).for_each(|op| op.for_each_qubit(visit));
+    }
+
+    #[inline(never)]
+    fn shift(&mut self, rename: &impl Fn(Qubit) -> Qubit) {
+        self.then.iter_mut().chain(&mut self.otherwise).for_each(|op| op.shift(rename));
+    }
+}
+
 /// One step of a block.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Op {
@@ -185,6 +207,7 @@ impl Op {
         Op::Gate(GateOp::new(gate, qubits, Some(angle)))
     }
 
+    #[inline]
     pub fn as_gate(&self) -> Option<&GateOp> {
         match self {
             Op::Gate(gate) => Some(gate),
@@ -213,6 +236,7 @@ impl Op {
     }
 
     /// Visits every qubit that the step names. A branch may name one several times.
+    #[inline(always)]
     pub fn for_each_qubit(&self, visit: &mut impl FnMut(Qubit)) {
         match self {
             Op::Gate(op) => op.qubits().iter().copied().for_each(visit),
@@ -220,7 +244,7 @@ impl Op {
             Op::Zero(reg, _) => reg.iter().for_each(visit),
             Op::Measure { qubit, .. } | Op::Reset(qubit) => visit(*qubit),
             Op::Barrier(qubits) => qubits.iter().copied().for_each(visit),
-            Op::If(branch) => branch.then.iter().chain(&branch.otherwise).for_each(|op| op.for_each_qubit(visit)),
+            Op::If(branch) => branch.for_each_qubit(visit),
             Op::Oracle(call) => call.qubits.iter().copied().for_each(visit),
         }
     }
@@ -237,6 +261,7 @@ impl Op {
     }
 
     /// Renames the qubits in place. The qubits of each [`Reg`] must stay consecutive.
+    #[inline(always)]
     pub fn shift(&mut self, rename: &impl Fn(Qubit) -> Qubit) {
         let shift_reg = |reg: &mut Reg| reg.start = rename(reg.start);
         match self {
@@ -245,7 +270,7 @@ impl Op {
             Op::Zero(reg, _) => shift_reg(reg),
             Op::Measure { qubit, .. } | Op::Reset(qubit) => *qubit = rename(*qubit),
             Op::Barrier(qubits) => qubits.iter_mut().for_each(|qubit| *qubit = rename(*qubit)),
-            Op::If(branch) => branch.then.iter_mut().chain(&mut branch.otherwise).for_each(|op| op.shift(rename)),
+            Op::If(branch) => branch.shift(rename),
             Op::Oracle(call) => call.qubits.iter_mut().for_each(|qubit| *qubit = rename(*qubit)),
         }
     }

@@ -1,7 +1,8 @@
 //! Sharing ε among a construction, the rotations' words and the printed angles. The errors add up.
 
-use crate::circuit::{Block, Counts};
+use crate::circuit::{Angle, Block, Counts, GateOp, Op};
 use crate::spec::{Basis, Target};
+use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// The part of ε that a construction may use. What it leaves goes to synthesis, or to the printed angles.
@@ -17,11 +18,15 @@ pub fn remainder(epsilon: f64, used: f64) -> f64 {
 /// How angles are printed, and the error that this adds. They are the nearest floats (`None`) unless that would cost
 /// more than a positive `budget`, and then have the given number of decimals.
 pub fn printed_angles(root: &Arc<Block>, budget: f64) -> (Option<usize>, f64) {
-    let mut as_floats = 0.0;
-    for (block, times) in root.uses() {
+    // Equal angles are many, and evaluating one is slow.
+    let (mut as_floats, mut sizes) = (0.0, FxHashMap::<Angle, f64>::default());
+    for (block, times) in root.uses().iter().filter(|(block, _)| Counts::own(block).rotations > 0) {
         block.for_each_own(&mut |op| {
-            // Half a unit in the last place for the float, and half for its shortest digits.
-            as_floats += op.as_gate().map_or(0.0, |gate| gate.radians().abs()) * f64::EPSILON * times as f64;
+            if let Op::Gate(GateOp { angle: Some(angle), .. }) = op {
+                let size = *sizes.entry(angle.clone()).or_insert_with(|| angle.value().abs());
+                // Half a unit in the last place for the float, and half for its shortest digits.
+                as_floats += size * f64::EPSILON * *times as f64;
+            }
         });
     }
     if budget <= 0.0 || as_floats <= budget {

@@ -1,8 +1,8 @@
 //! Merging the T gates of a Clifford+T circuit that turn about the same Pauli axis (Zhang and Chen, arXiv:1903.12456).
 //!
 //! A T gate turns about Z. Moved forwards through Clifford gates, its axis becomes another Pauli operator, and it can pass
-//! any T gate that commutes with that. If it arrives at a T gate as ±Z on that qubit, the two make a Clifford gate. Two S gates
-//! make a Pauli gate in the same way.
+//! any T gate that commutes with that. If it arrives at a T gate as ±Z on that qubit, the two make a Clifford gate. S and Z
+//! gates join each other, or a T gate, in the same way.
 //!
 //! Pairs are found in one scan. Each qubit's X and Z carry a label, and a product of Paulis has the XOR of their labels, so
 //! a Clifford gate updates labels as it would a tableau. A T gate adds a hash of its Z label to its X label, which changes
@@ -26,8 +26,12 @@ pub struct FoldPhases {
     wires: Vec<Wire>,
     /// For each step, the next gate on each of its first two qubits.
     next: Vec<[u32; 2]>,
-    /// The latest T gate that has each label, and the latest S gate under the label's complement.
-    unpaired: FxHashMap<u64, u32>,
+    /// The latest Clifford gate and the latest T gate that have each label.
+    unpaired: FxHashMap<u64, [u32; 2]>,
+    /// For each step: the eighths of a turn that it now stands for, if it is a phase gate.
+    turns: Vec<Option<u8>>,
+    /// The first gate after the last step that nothing can pass.
+    stretch_start: u32,
     moves_left: usize,
     stays_diagonal: bool,
 }
@@ -45,46 +49,46 @@ struct Wire {
 impl Pass for FoldPhases {
     fn run(&mut self, mut ops: Vec<Op>) -> Vec<Op> {
         ops.retain(|op| !matches!(op, Op::Zero(..)));
-        if ops.iter().filter_map(Op::as_gate).filter(|op| matches!(op.gate, Gate::T | Gate::Tdg)).nth(1).is_none() {
+        let t_count = ops.iter().filter_map(Op::as_gate).filter(|op| matches!(op.gate, Gate::T | Gate::Tdg)).count();
+        if t_count < 2 {
             return ops;
         }
         self.wires.clear();
         self.next.clear();
         self.next.resize(ops.len(), [NO_GATE; 2]);
-        self.unpaired = FxHashMap::default();
+        self.unpaired = FxHashMap::with_capacity_and_hasher(t_count, Default::default());
         self.moves_left = MOVES_PER_GATE * ops.len();
-        let (mut removed, mut stretch_start) = (vec![false; ops.len()], 0);
-        for at in 0..ops.len() {
-            let Some(op) = ops[at].as_gate().filter(|op| op.angle.is_none() && is_clifford_or_t(op.gate)) else {
-                stretch_start = at as u32;
+        (self.turns, self.stretch_start) = (vec![None; ops.len()], 0);
+        for at in 0..ops.len() as u32 {
+            let Some(op) = ops[at as usize].as_gate().filter(|op| op.angle.is_none() && is_clifford_or_t(op.gate))
+            else {
+                self.stretch_start = at;
                 continue;
             };
-            let (gate, [first, last]) = (op.gate, self.link(at as u32, op.qubits()));
+            let (gate, [first, last]) = (op.gate, self.link(at, op.qubits()));
             self.relabel(gate, first, last);
-            let (key, doubled) = match (gate, self.wires[last].z_label) {
-                (Gate::T, label) => (label, Gate::S),
-                (Gate::Tdg, label) => (label, Gate::Sdg),
-                (Gate::S | Gate::Sdg, label) => (!label, Gate::Z),
-                _ => continue,
+            let Some(turns) = gate.eighth_turns() else { continue };
+            self.turns[at as usize] = Some(turns);
+            let label = self.wires[last].z_label;
+            let mut latest = match self.unpaired.entry(label).or_insert([NO_GATE; 2]) {
+                latest @ [NO_GATE, NO_GATE] => {
+                    latest[usize::from(turns % 2)] = at;
+                    continue;
+                }
+                latest => *latest,
             };
-            let Some(earlier) = self.unpaired.insert(key, at as u32).filter(|earlier| *earlier >= stretch_start) else {
-                continue;
-            };
-            let Some(earlier_gate) = ops[earlier as usize].as_gate().map(|op| op.gate) else { continue };
-            let same_kind = earlier_gate == gate || earlier_gate == gate.inverse();
-            let Some(negated) = self.moved_axis(&ops, &removed, earlier, at as u32).filter(|_| same_kind) else {
-                continue;
-            };
-            self.unpaired.remove(&key);
-            removed[earlier as usize] = true;
-            removed[at] = (earlier_gate == gate) == negated;
-            if !removed[at] {
-                ops[at] = Op::gate(doubled, &[last as Qubit]);
-                self.relabel(doubled, last, last);
-            }
+            self.fold(&mut ops, at, &mut latest);
+            self.unpaired.insert(label, latest);
         }
-        let mut removed = removed.into_iter();
-        ops.retain(|_| removed.next() == Some(false));
+        let mut turns = self.turns.iter();
+        ops.retain_mut(|op| match (turns.next(), op) {
+            (Some(Some(0)), _) => false,
+            (Some(&Some(turns)), Op::Gate(op)) if op.gate.eighth_turns() != Some(turns) => {
+                *op = GateOp::phase(turns, op.qubits()[0]);
+                true
+            }
+            _ => true,
+        });
         ops
     }
 }
@@ -97,6 +101,40 @@ impl FoldPhases {
     /// Without `passes_hadamards`, only axes that stay diagonal are moved.
     pub fn new(passes_hadamards: bool) -> Self {
         Self { stays_diagonal: !passes_hadamards, ..Self::default() }
+    }
+
+    /// Joins the phase gate at `at` with the `latest` ones on its axis.
+    fn fold(&mut self, ops: &mut [Op], at: u32, latest: &mut [u32; 2]) {
+        let kind = |this: &Self| usize::from(this.turns[at as usize].unwrap_or(0) % 2);
+        for other_kind in [kind(self), 1 - kind(self)] {
+            let (earlier, own_kind) = (latest[other_kind], kind(self));
+            let saves_t = own_kind + other_kind == 2;
+            let may_move = saves_t || 2 * self.moves_left > MOVES_PER_GATE * ops.len();
+            if earlier == NO_GATE || earlier < self.stretch_start || !may_move {
+                continue;
+            }
+            let Some(negated) = self.moved_axis(ops, earlier, at) else { continue };
+            // A T gate stays where it is, so that a Toffoli keeps its own.
+            let [kept, gone] = if other_kind > own_kind { [earlier, at] } else { [at, earlier] }.map(|at| at as usize);
+            let joined = |[kept, gone]: [Option<u8>; 2]| Some((kept? + if negated { 8 - gone? } else { gone? }) % 8);
+            let sum = joined([self.turns[kept], self.turns[gone]]);
+            (self.turns[kept], self.turns[gone]) = (sum, Some(0));
+            // The labels have seen every Clifford gate, but for one that two T gates make.
+            let as_labelled = joined([kept, gone].map(|at| ops[at].as_gate()?.gate.eighth_turns()));
+            let Op::Gate(op) = &mut ops[kept] else { unreachable!("only phase gates are paired") };
+            if saves_t && as_labelled != Some(0) {
+                self.relabel(Gate::S, op.qubits()[0] as usize, op.qubits()[0] as usize);
+            }
+            // Later axes are moved through it, and only a Clifford gate acts on those that pass.
+            op.gate = sum.filter(|sum| sum % 2 == 0).and_then(Gate::with_eighth_turns).unwrap_or(op.gate);
+            if gone == earlier as usize {
+                latest[other_kind] = NO_GATE;
+            }
+            if self.turns[at as usize] == Some(0) {
+                return;
+            }
+        }
+        latest[kind(self)] = at;
     }
 
     /// Adds a gate to its qubits' wires, and returns its first and last qubit.
@@ -139,7 +177,7 @@ impl FoldPhases {
     }
 
     /// Whether the axis of the gate at `from` arrives at `to` as −Z; `None` unless it arrives as ±Z.
-    fn moved_axis(&mut self, ops: &[Op], removed: &[bool], from: u32, to: u32) -> Option<bool> {
+    fn moved_axis(&mut self, ops: &[Op], from: u32, to: u32) -> Option<bool> {
         let qubit_of = |at: u32| ops[at as usize].as_gate().map_or(0, |op| op.qubits()[0] as usize);
         let (mut ahead, mut touched) = (BinaryHeap::from([Reverse(self.next[from as usize][0])]), vec![qubit_of(from)]);
         self.wires[qubit_of(from)].axis = (false, true);
@@ -148,7 +186,7 @@ impl FoldPhases {
             let Some(op) = ops[at as usize].as_gate().filter(|_| std::mem::replace(&mut done, at) != at) else {
                 continue;
             };
-            if !removed[at as usize] {
+            if self.turns[at as usize] != Some(0) {
                 negated = self.conjugate(op).zip(negated).map(|(flips, negated)| flips != negated);
             }
             for (qubit, next) in op.qubits().iter().map(|qubit| *qubit as usize).zip(self.next[at as usize]) {

@@ -33,6 +33,9 @@ impl Pass for KeepTStates {
             }
             _ => false,
         };
+        if !ops.windows(2).any(|pair| share_scratch(&pair[0], &pair[1])) {
+            return ops;
+        }
         let mut out = Vec::with_capacity(ops.len());
         for run in ops.chunk_by(share_scratch) {
             let [Op::Call(first), _, ..] = run else {

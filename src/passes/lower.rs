@@ -1,7 +1,7 @@
 //! Rewriting gates, exactly, into those of a basis.
 
-use super::Pass;
 use super::toffoli::{Row, lower_and};
+use super::{Pass, Sink};
 use crate::circuit::{Angle, Gate, GateOp, Op, Qubit};
 use crate::spec::{Basis, QasmVersion};
 
@@ -18,29 +18,27 @@ impl Pass for Lower {
             return ops;
         }
         let mut out = Vec::with_capacity(ops.len());
-        self.in_pieces(&ops, |piece| out.append(piece));
+        self.write(&ops, &mut out);
         out
     }
 }
 
 impl Lower {
-    /// Gives `take` the lowered steps, a few at a time.
-    pub fn in_pieces(&self, mut ops: &[Op], mut take: impl FnMut(&mut Vec<Op>)) {
+    pub fn write(&self, mut ops: &[Op], out: &mut impl Sink) {
         // A row saves 3 T per Toffoli and costs one more CX.
         let longest_row = if self.basis == Basis::CliffordT { usize::MAX } else { 1 };
-        let mut piece = Vec::new();
         while let Some(first) = ops.first() {
             let mut lowered = 1;
             match first {
+                Op::Gate(op) if op.angle.is_none() && self.keeps(op) => out.fixed(op.gate, op.qubits()),
                 Op::Gate(op) if self.basis != Basis::Toffoli && matches!(op.gate, Gate::Ccx | Gate::Cswap) => {
                     let row = Row::starting(ops, longest_row);
-                    row.lower(&mut piece);
+                    row.lower(out);
                     lowered = row.len();
                 }
-                Op::Gate(op) => self.add(op.clone(), &mut piece),
-                op => piece.push(op.clone()),
+                Op::Gate(op) => self.add(op, out),
+                op => out.step(op.clone()),
             }
-            take(&mut piece);
             ops = &ops[lowered..];
         }
     }
@@ -58,13 +56,13 @@ impl Lower {
         }
     }
 
-    fn add(&self, op: GateOp, out: &mut Vec<Op>) {
-        if self.keeps(&op) {
-            out.push(Op::Gate(op));
+    fn add(&self, op: &GateOp, out: &mut impl Sink) {
+        if self.keeps(op) {
+            out.step(Op::Gate(op.clone()));
         } else if matches!(op.gate, Gate::And | Gate::Unand) {
-            lower_and(&op, out);
+            lower_and(op, out);
         } else {
-            definition(&op).into_iter().for_each(|part| self.add(part, out));
+            definition(op).iter().for_each(|part| self.add(part, out));
         }
     }
 }

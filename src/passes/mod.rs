@@ -23,7 +23,7 @@ mod tests;
 pub use budget::construction_share;
 pub use pipeline::{Lowered, lowered_size};
 
-use crate::circuit::{Block, Op};
+use crate::circuit::{Block, Gate, GateOp, Op, Qubit};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -33,6 +33,24 @@ trait Pass {
     const IN_BRANCHES: bool = true;
 
     fn run(&mut self, ops: Vec<Op>) -> Vec<Op>;
+}
+
+/// Takes steps one at a time, so that one pass can feed the next with no list between them.
+trait Sink {
+    fn step(&mut self, op: Op);
+
+    /// A gate with no angle. Nearly all are, and inlining this is what makes lowering quick.
+    #[inline(always)]
+    fn fixed(&mut self, gate: Gate, qubits: &[Qubit]) {
+        self.step(Op::Gate(GateOp::new(gate, qubits, None)));
+    }
+}
+
+impl Sink for Vec<Op> {
+    #[inline(always)]
+    fn step(&mut self, op: Op) {
+        self.push(op);
+    }
 }
 
 /// Runs a pass once on each block of a call tree, and on each arm of its branches.

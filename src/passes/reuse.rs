@@ -42,15 +42,19 @@ struct Places {
 }
 
 impl Places {
+    #[inline]
     fn take(&mut self, qubit: Qubit, out: &mut Vec<Op>) {
-        let Some(work) = qubit.checked_sub(self.params).map(|work| work as usize) else { return };
-        if self.current[work].is_none() {
-            let place = self.free.pop().map_or(self.params + self.taken, |Reverse(place)| place);
-            self.taken = self.taken.max(place - self.params + 1);
-            self.current[work] = Some(place);
-            if self.is_flag[work] {
-                mark(place, out);
-            }
+        if let Some(work) = qubit.checked_sub(self.params).filter(|work| self.current[*work as usize].is_none()) {
+            self.assign(work as usize, out);
+        }
+    }
+
+    fn assign(&mut self, work: usize, out: &mut Vec<Op>) {
+        let place = self.free.pop().map_or(self.params + self.taken, |Reverse(place)| place);
+        self.taken = self.taken.max(place - self.params + 1);
+        self.current[work] = Some(place);
+        if self.is_flag[work] {
+            mark(place, out);
         }
     }
 

@@ -13,7 +13,7 @@ use crate::circuit::testing::{distance_up_to_phase, random_gates, random_state, 
 use crate::circuit::{Angle, Block, Builder, Circuit, Counts, Gate, Op, Qubit, Register};
 use crate::spec::{Basis, QasmVersion, Synthesis, Target};
 use rand::Rng;
-use rand::seq::SliceRandom;
+use rand::seq::{IndexedRandom, SliceRandom};
 use std::sync::Arc;
 
 const QUBITS: usize = 5;
@@ -100,6 +100,44 @@ fn phase_folding_preserves_random_circuits() {
         assert!(distance_up_to_phase(&run_dense(&before, &input), &run_dense(&after, &input)) < 1e-12, "seed {seed}");
         assert!(Counts::of(&after).t_count <= Counts::of(&before).t_count);
     }
+}
+
+/// On so few qubits, nearly every gate has others on its axis.
+#[test]
+fn folding_and_reducing_hadamards_preserve_dense_clifford_t_circuits() {
+    use Gate::*;
+    for seed in 0..1500 {
+        let (rng, width) = (&mut seeded(seed), 2 + seed as usize % 2);
+        let mut qubits = Vec::from_iter(0..width as Qubit);
+        let mut random_gate = |_| {
+            let gate = *[H, H, H, S, S, Sdg, Sdg, T, Tdg, X, Z, Cx, Cx, Cx, Cz].choose(rng).unwrap();
+            qubits.rotate_left(usize::from(rng.random_bool(0.2)));
+            Op::gate(gate, &qubits[width - gate.arity()..])
+        };
+        let before = Arc::new(Block::new("main", [width, 0, 0], (0..80).map(&mut random_gate).collect(), 0.0));
+        let input = random_state(rng, width);
+        for after in [apply(before.clone(), FoldPhases::new(true)), apply(before.clone(), Cancel::reducing_hadamards())]
+        {
+            assert!(
+                distance_up_to_phase(&run_dense(&before, &input), &run_dense(&after, &input)) < 1e-12,
+                "seed {seed}"
+            );
+        }
+    }
+}
+
+#[test]
+fn clifford_gates_go_into_their_neighbours() {
+    use Gate::*;
+    let target = Target { basis: Basis::CliffordT, ..Target::default() };
+    let names = |gates: &[Gate]| {
+        let ops = gates.iter().map(|gate| Op::gate(*gate, &[0, 1][2 - gate.arity()..])).collect();
+        let after = compiled(Arc::new(Block::new("main", [2, 0, 0], ops, 0.0)), &target).circuit.body;
+        Vec::from_iter(after.ops().iter().filter_map(Op::as_gate).map(|op| op.gate))
+    };
+    assert_eq!(names(&[T, H, S, Cx, Sdg, H, Tdg]), [Tdg, Cx, T]);
+    // The S is on the same parity as the T†, and without it two CX gates meet.
+    assert_eq!(names(&[Cx, Tdg, Cx, T, Cx, S, Cx]), [Cx, T, Cx, T]);
 }
 
 fn compiled(body: Arc<Block>, target: &Target) -> super::pipeline::Finished {

@@ -1,30 +1,29 @@
 //! Toffolis as CNOTs, H and T gates.
 
+use super::Sink;
 use crate::circuit::{Gate, GateOp, Op, Qubit};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 /// An And or Unand in 4 T and 3 CX. It is a Toffoli but for a sign on inputs that the promise rules out.
-pub fn lower_and(op: &GateOp, out: &mut Vec<Op>) {
+pub fn lower_and(op: &GateOp, out: &mut impl Sink) {
     use Gate::*;
     let (a, b, target) = (op.controls()[0], op.controls()[1], op.targets()[0]);
-    let on_target = |gate: Gate| GateOp::new(gate, &[target], None);
-    let cx = |control: Qubit| GateOp::new(Cx, &[control, target], None);
-    let and = [
-        on_target(H),
-        on_target(T),
-        cx(b),
-        on_target(Tdg),
-        cx(a),
-        on_target(T),
-        cx(b),
-        on_target(Tdg),
-        on_target(H),
-        on_target(Sdg),
-    ];
-    match op.gate {
-        And => out.extend(and.map(Op::Gate)),
-        _ => out.extend(and.iter().rev().map(|gate| Op::Gate(gate.inverse()))),
+    // The one is the inverse of the other, and the gates between the S gates are their own inverse.
+    if op.gate == Unand {
+        out.fixed(S, &[target]);
+    }
+    out.fixed(H, &[target]);
+    out.fixed(T, &[target]);
+    out.fixed(Cx, &[b, target]);
+    out.fixed(Tdg, &[target]);
+    out.fixed(Cx, &[a, target]);
+    out.fixed(T, &[target]);
+    out.fixed(Cx, &[b, target]);
+    out.fixed(Tdg, &[target]);
+    out.fixed(H, &[target]);
+    if op.gate == And {
+        out.fixed(Sdg, &[target]);
     }
 }
 
@@ -66,33 +65,33 @@ impl Row {
     ///
     /// CCZ(c, a, b) is eight T gates, on the parities z + span(c, a, b), for any z. With z = a₁ + … + aᵢ₋₁, the four without
     /// b cancel against those of the neighbours, but for three at the row's ends. aᵢ holds the running parity meanwhile.
-    pub fn lower(&self, out: &mut Vec<Op>) {
+    pub fn lower(&self, out: &mut impl Sink) {
         use Gate::*;
-        let (control, mut add) = (self.control, |gate: Gate, qubits: &[Qubit]| out.push(Op::gate(gate, qubits)));
+        let control = self.control;
         // A controlled swap is a Toffoli between two CXs.
         let swaps = || self.members.iter().filter(|member| member.is_swap);
-        swaps().for_each(|swap| add(Cx, &[swap.b, swap.a]));
+        swaps().for_each(|swap| out.fixed(Cx, &[swap.b, swap.a]));
         let mut parity = None;
         for &Member { a, b, .. } in &self.members {
-            add(H, &[b]);
-            parity.iter().for_each(|z| add(Cx, &[*z, b]));
+            out.fixed(H, &[b]);
+            parity.iter().for_each(|z| out.fixed(Cx, &[*z, b]));
             for (phase, next) in [(Tdg, control), (T, a), (Tdg, control)] {
-                add(phase, &[b]);
-                add(Cx, &[next, b]);
+                out.fixed(phase, &[b]);
+                out.fixed(Cx, &[next, b]);
             }
-            add(T, &[b]);
-            parity.replace(a).iter().for_each(|z| add(Cx, &[*z, a]));
-            add(Cx, &[a, b]);
-            add(H, &[b]);
+            out.fixed(T, &[b]);
+            parity.replace(a).iter().for_each(|z| out.fixed(Cx, &[*z, a]));
+            out.fixed(Cx, &[a, b]);
+            out.fixed(H, &[b]);
         }
         if let Some(z) = parity {
-            add(Tdg, &[control]);
-            add(Tdg, &[z]);
-            add(Cx, &[control, z]);
-            add(T, &[z]);
-            add(Cx, &[control, z]);
+            out.fixed(Tdg, &[control]);
+            out.fixed(Tdg, &[z]);
+            out.fixed(Cx, &[control, z]);
+            out.fixed(T, &[z]);
+            out.fixed(Cx, &[control, z]);
         }
-        self.members.windows(2).rev().for_each(|pair| add(Cx, &[pair[0].a, pair[1].a]));
-        swaps().for_each(|swap| add(Cx, &[swap.b, swap.a]));
+        self.members.windows(2).rev().for_each(|pair| out.fixed(Cx, &[pair[0].a, pair[1].a]));
+        swaps().for_each(|swap| out.fixed(Cx, &[swap.b, swap.a]));
     }
 }

@@ -170,8 +170,8 @@ fn the_pipeline_preserves_random_dynamic_circuits() {
 
 #[test]
 fn nothing_cancels_across_a_barrier() {
-    let body = Builder::new()
-        .block("main", [1], |b, _| b.within(|b| b.gate(Gate::T, &[0]), |b| b.push(Op::Barrier([0].into()))));
+    let ops = [Op::gate(Gate::T, &[0]), Op::Barrier([0].into()), Op::gate(Gate::Tdg, &[0])];
+    let body = Builder::new().block("main", [1], |b, _| ops.into_iter().for_each(|op| b.push(op)));
     let target = Target { basis: Basis::CliffordT, ..Target::default() };
     assert_eq!(compiled(body.clone(), &target).circuit.body.ops(), body.ops());
 }
