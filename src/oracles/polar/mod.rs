@@ -71,8 +71,9 @@ impl Polar {
         self.decoders.iter().map(|decoder| decoder.error).sum::<f64>().powi(2)
     }
 
+    /// A decoder's swaps count as three gates each here, as they do once they are lowered.
     pub fn estimated_gates(&self) -> f64 {
-        self.decoders.iter().map(|decoder| decoder.gates).sum()
+        self.decoders.iter().map(|decoder| decoder.gates + (2 * self.n) as f64).sum()
     }
 
     pub fn memory_qubits(&self) -> usize {
