@@ -2,12 +2,13 @@
 
 mod distance;
 
-pub(super) use distance::{Density, Distance, distance};
+pub(super) use distance::{Distance, distance};
 
 use crate::circuit::{Bit, Qubit};
 use crate::error::Result;
-use crate::ideal::program::{Left, mix};
+use crate::ideal::program::{Density, Left};
 use crate::simulator::Outcome;
+use crate::splitmix::mix;
 use dashu_int::UBig;
 use nalgebra::DMatrix;
 use num_complex::Complex64;

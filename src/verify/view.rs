@@ -8,12 +8,12 @@ mod parts;
 #[cfg(test)]
 mod tests;
 
-use super::mixture::{Density, Distance, Wire, distance};
+use super::mixture::{Distance, Wire, distance};
 use super::{Finding, Mixture, SIMULATION_TOLERANCE};
 use crate::circuit::{Bit, Circuit, Op, Qubit, Query};
 use crate::compile::oracle_program;
 use crate::error::{Error, Result, bail};
-use crate::ideal::program::Average;
+use crate::ideal::program::{Density, average};
 use crate::simulator::{self, Leaks, Options, Outcome, State};
 use crate::spec::Inputs;
 use dashu_base::BitTest;
@@ -122,7 +122,7 @@ impl Run {
         let wanted: Box<dyn Density> = if has_oracles(&wanted_ops) {
             let (program, own) =
                 (program.circuit(wanted_ops, part.results.len()), Vec::from_iter(0..part.own as Qubit));
-            Box::new(Average::of(&program, &own, options.memory_limit)?)
+            average(&program, &own, options.memory_limit)?
         } else {
             let simulation = Simulation::new(part, program, wanted_ops, 0.0, options)?;
             dropped += simulation.dropped;

@@ -38,8 +38,9 @@ fn four_checks_on_two_qubits_follow_their_closed_form() {
 #[test]
 fn a_large_program_is_refused_by_the_forecast() {
     let all = "q[0], q[1], q[2], q[3], q[4], q[5], q[6], q[7], q[8], q[9]";
-    let program = format!("qubit[10] q; h q; haar_eval {all}; ry(1) q; haar_invert {all}; bit[10] m = measure q;");
+    let program =
+        format!("qubit[10] q; qubit f; for i in [1:7] {{ ry(1) q; haar_verify f, {all}; }} bit[10] m = measure q;");
     refused_with("run - --ideal", &program, "past the reach");
-    let small = "qubit[4] q; h q; haar_eval q[0], q[1], q[2], q[3]; bit[4] m = measure q;";
+    let small = "qubit[6] q; h q; haar_eval q[0], q[1], q[2], q[3]; bit[6] m = measure q;";
     refused_with("run - --ideal --memory-limit 1K", small, "past the reach");
 }

@@ -10,7 +10,7 @@
 
 use super::machine::Machine;
 use super::oracle::{Form, Oracle, degrees};
-use super::plan::{Call, Plan, Step};
+use super::plan::{Call, Step};
 use super::polynomial::{Factors, Layout, Monomial};
 use super::reach::Budget;
 use super::state::{State, start};
@@ -45,8 +45,8 @@ impl Walk {
     }
 }
 
-/// Fails if running the plan is expected to pass the budget.
-pub fn forecast(plan: &Plan, mut budget: Budget) -> Result<()> {
+/// Fails if running the steps is expected to pass the budget.
+pub fn forecast(steps: &[Step], oracles: &[Oracle], mut budget: Budget) -> Result<()> {
     let mut layout = Layout::default();
     let listed = |oracle: &Oracle| {
         let mut queries = oracle.queries.clone();
@@ -59,12 +59,12 @@ pub fn forecast(plan: &Plan, mut budget: Budget) -> Result<()> {
         Oracle::listed(oracle.width, queries, &mut layout)
     };
     // With no query there is one monomial, and the walk would be the run itself.
-    let oracles = plan.oracles.iter().map(listed).collect::<Option<Vec<_>>>();
+    let oracles = oracles.iter().map(listed).collect::<Option<Vec<_>>>();
     let Some(oracles) = oracles.filter(|oracles| !oracles.is_empty()) else { return Ok(()) };
     let mut left: Vec<usize> = oracles.iter().map(|oracle| oracle.queries.len()).collect();
     let (mut machine, rng) = (Machine::new(&oracles, budget), &mut ChaCha8Rng::seed_from_u64(0));
     let mut walks = vec![Walk { monomial: 0, state: start(), weight: 1.0 }];
-    for step in &plan.steps {
+    for step in steps {
         if let Step::Query(call) = step {
             let Some(fewer) = left[call.oracle].checked_sub(1) else { continue };
             left[call.oracle] = fewer;

@@ -4,10 +4,11 @@
 //! built once and used for all keys.
 
 use super::alike::Alike;
+use super::density::Left;
 use super::moments::{charges, moment};
 use super::oracle::Oracle;
 use super::polynomial::{Monomial, Polynomial};
-use super::reach::{Budget, beyond};
+use super::reach::{Budget, check_cancellation};
 use crate::error::Result;
 use nalgebra::DMatrix;
 use num_complex::Complex64;
@@ -25,8 +26,6 @@ const STEPS_PER_MOMENT: usize = 12;
 const STEPS_PER_CLASSING: usize = 200;
 /// The most monomials whose moments are held as a matrix.
 const LARGEST_MATRIX: usize = 1 << 13;
-/// The terms, each integrated alone, may sum to this. Together they give 1, so it is the factor that rounding grows by.
-const MOST_CANCELLATION: f64 = 1e6;
 
 #[derive(Clone, Copy)]
 struct Term {
@@ -52,15 +51,6 @@ struct Block<'a> {
     terms: &'a [Term],
     groups: &'a [u32],
     oracles: &'a [Oracle],
-}
-
-/// The amplitudes on the left of a product.
-#[derive(Clone, Copy)]
-pub enum Left<'a> {
-    /// That of each key.
-    Keys,
-    /// For each group and each j below `count`, the sum over its keys of `weight(key, j)` times their amplitude.
-    Sums { count: usize, weight: &'a (dyn Fn(usize, usize) -> Complex64 + Sync) },
 }
 
 /// The amplitudes of a state, sorted for integration. Keys interfere only within a group.
@@ -118,9 +108,7 @@ impl Integrand {
         let mut uncancelled = 0.0;
         for block in self.blocks() {
             uncancelled += block.integrate(left, &mut add);
-            if uncancelled > MOST_CANCELLATION {
-                return Err(beyond("its terms cancel so far that the result would lose its precision"));
-            }
+            check_cancellation(uncancelled)?;
         }
         Ok(())
     }

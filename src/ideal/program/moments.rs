@@ -5,7 +5,8 @@
 
 use super::oracle::{Form, Oracle};
 use super::polynomial::Monomial;
-use super::weingarten::{self, MOST_FACTORS};
+use super::weingarten::MOST_FACTORS;
+use crate::splitmix::mix;
 use smallvec::SmallVec;
 
 /// A hash of a monomial's charges. It is wide enough that different charges never meet.
@@ -52,14 +53,6 @@ pub fn indices(oracles: &[Oracle], monomial: Monomial) -> impl Iterator<Item = (
     })
 }
 
-/// The output function of SplitMix64.
-pub fn mix(value: u64) -> u64 {
-    let value = value.wrapping_add(0x9E37_79B9_7F4A_7C15);
-    let value = (value ^ value >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-    let value = (value ^ value >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-    value ^ value >> 31
-}
-
 /// For monomials with the same charges.
 pub fn moment(oracles: &[Oracle], m: Monomial, n: Monomial) -> f64 {
     let of_oracle = |oracle: &Oracle| {
@@ -72,7 +65,7 @@ pub fn moment(oracles: &[Oracle], m: Monomial, n: Monomial) -> f64 {
         let [first, second] = [(m, n), (n, m)].map(|(m, n)| {
             SmallVec::<[_; MOST_FACTORS]>::from_iter(factors(m, n).map(|index| oracle.row_and_column(index)))
         });
-        weingarten::moment(oracle.dimension(), &first, &second)
+        oracle.weingarten.moment(&first, &second)
     };
     oracles.iter().map(of_oracle).product()
 }

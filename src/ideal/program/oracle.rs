@@ -3,7 +3,7 @@
 use super::irreps::Irreps;
 use super::polynomial::{Bits, Factor, Factors, Layout, Variable};
 use super::reach::beyond;
-use super::weingarten::MOST_FACTORS;
+use super::weingarten::{FewFactors, MOST_FACTORS};
 use crate::circuit::Query;
 use crate::error::Result;
 
@@ -17,6 +17,7 @@ pub struct Oracle {
     pub width: usize,
     pub queries: Vec<Query>,
     pub form: Form,
+    pub weingarten: FewFactors,
 }
 
 pub enum Form {
@@ -52,7 +53,7 @@ impl Oracle {
     pub fn listed(width: usize, queries: Vec<Query>, layout: &mut Layout) -> Option<Self> {
         let index_bits = width << usize::from(queries[0].is_unitary());
         let [plain, barred] = degrees(&queries).map(|most| layout.factors(most, index_bits));
-        Some(Self { width, queries, form: Form::Listed([plain?, barred?]) })
+        Some(Self::with_form(width, queries, Form::Listed([plain?, barred?])))
     }
 
     fn in_irreps(width: usize, queries: Vec<Query>, degree: usize, layout: &mut Layout) -> Option<Self> {
@@ -61,7 +62,11 @@ impl Oracle {
         let by_entries = (2 * degree as u32 + 1).saturating_pow(d * (d + 1) / 2);
         let patterns = (d + 1).saturating_pow(degree as u32).min(by_entries) as usize;
         let sides = [layout.number(patterns - 1)?, layout.number(patterns - 1)?];
-        Some(Self { width, queries, form: Form::InIrreps(Irreps::new(1 << width), sides) })
+        Some(Self::with_form(width, queries, Form::InIrreps(Irreps::new(1 << width), sides)))
+    }
+
+    fn with_form(width: usize, queries: Vec<Query>, form: Form) -> Self {
+        Self { width, queries, form, weingarten: FewFactors::new(width) }
     }
 
     pub fn dimension(&self) -> usize {

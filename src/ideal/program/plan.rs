@@ -3,8 +3,6 @@
 //! The program is read backwards. A step that touches no wire that matters later is left out: for any value of the
 //! oracles it is a channel on what gets traced out. A bit's place is free before the measurement that sets it.
 
-use super::oracle::Oracle;
-use super::polynomial::Layout;
 use super::reach::beyond;
 use super::state::Place;
 use crate::circuit::{Action, Bit, Circuit, GateOp, Label, Matrix2, Op, OracleCall, Qubit, Query, product};
@@ -53,9 +51,15 @@ pub struct Call {
     pub places: Vec<Place>,
 }
 
+/// The queries to one oracle, in order. There is at least one.
+pub struct Calls {
+    pub width: usize,
+    pub queries: Vec<Query>,
+}
+
 pub struct Plan {
     pub steps: Vec<Step>,
-    pub oracles: Vec<Oracle>,
+    pub oracles: Vec<Calls>,
     /// Where the wires that were asked for are at the end.
     pub qubits: Vec<Place>,
     pub bits: Vec<Place>,
@@ -71,13 +75,12 @@ impl Plan {
         let qubits = qubits.iter().map(|qubit| planner.qubit(*qubit)).collect();
         let bits = bits.iter().map(|bit| planner.bit(*bit)).collect();
         let steps = planner.steps(&ops, true)?;
-        let mut layout = Layout::default();
         let oracle = |calls: &Vec<&OracleCall>| {
             let width = calls[0].register().len();
             if calls.iter().any(|call| call.register().len() != width) {
                 bail!("calls with the label {} have different widths", calls[0].label);
             }
-            Oracle::new(width, calls.iter().rev().map(|call| call.query).collect(), &mut layout)
+            Ok(Calls { width, queries: calls.iter().rev().map(|call| call.query).collect() })
         };
         Ok(Self { steps, oracles: planner.calls.iter().map(oracle).collect::<Result<_>>()?, qubits, bits })
     }

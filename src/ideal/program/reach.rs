@@ -11,23 +11,45 @@ const MOST_EXPECTED: usize = 50_000_000;
 /// A basis state takes the memory of this many terms, beside its own.
 pub const TERMS_PER_KEY: usize = 2;
 /// A step reads or writes one term, and takes a few nanoseconds.
-const MOST_STEPS: u64 = 10_000_000_000;
+const MOST_STEPS: usize = 10_000_000_000u64 as usize;
+/// The terms, each integrated alone, may sum to this. Together they give 1, so it is the factor that rounding grows by.
+const MOST_CANCELLATION: f64 = 1e6;
 
 pub fn beyond(cause: impl Display) -> Error {
     Error::past_reach(format!("this program is past the reach of exact Haar integration: {cause}"))
 }
 
-/// How many terms may be held at once, and how many steps were taken.
+pub fn check_cancellation(uncancelled: f64) -> Result<()> {
+    match uncancelled <= MOST_CANCELLATION {
+        true => Ok(()),
+        false => Err(beyond("its terms cancel so far that the result would lose its precision")),
+    }
+}
+
+/// How many terms may be held at once, and how many steps may be and were taken.
 #[derive(Clone, Copy)]
 pub struct Budget {
     most_terms: usize,
-    steps: u64,
+    most_steps: usize,
+    steps: usize,
 }
 
 impl Budget {
     /// The limit is in bytes.
     pub fn new(memory_limit: u64) -> Self {
-        Self { most_terms: (memory_limit / BYTES_PER_TERM).min(u32::MAX.into()) as usize, steps: 0 }
+        Self {
+            most_terms: (memory_limit / BYTES_PER_TERM).min(u32::MAX.into()) as usize,
+            most_steps: MOST_STEPS,
+            steps: 0,
+        }
+    }
+
+    pub fn with_steps(self, most_steps: usize) -> Self {
+        Self { most_steps, ..self }
+    }
+
+    pub fn steps_left(&self) -> usize {
+        self.most_steps.saturating_sub(self.steps)
     }
 
     pub fn hold(&self, terms: usize) -> Result<()> {
@@ -40,9 +62,9 @@ impl Budget {
     }
 
     pub fn spend(&mut self, steps: usize) -> Result<()> {
-        self.steps = self.steps.saturating_add(steps as u64);
-        if self.steps > MOST_STEPS {
-            let (steps, most) = (self.steps as f64, MOST_STEPS as f64);
+        self.steps = self.steps.saturating_add(steps);
+        if self.steps > self.most_steps {
+            let (steps, most) = (self.steps as f64, self.most_steps as f64);
             return Err(beyond(format_args!("it needs {steps:.1e} steps or more, and the limit is {most:.0e}")));
         }
         Ok(())

@@ -2,7 +2,7 @@ use super::alike::Alike;
 use super::moments::moment;
 use super::oracle::Oracle;
 use super::polynomial::{Factor, Layout};
-use super::{density, probabilities};
+use super::{Budget, Density, Expansion, Left, Plan, Sum, density, probabilities};
 use crate::circuit::{Circuit, Query};
 use crate::qasm::reader::{Origin, read};
 use nalgebra::DMatrix;
@@ -13,29 +13,33 @@ use rand_chacha::ChaCha8Rng;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-fn program(source: &str) -> Circuit {
+pub fn program(source: &str) -> Circuit {
     read(source, &Origin::named("test")).unwrap()
 }
 
 #[track_caller]
-fn assert_outcomes(source: &str, expected: &[(&str, f64)]) {
+pub fn assert_outcomes(source: &str, expected: &[(&str, f64)]) {
     let found = probabilities(&program(source)).unwrap();
     assert!(found.keys().eq(expected.iter().map(|(bits, _)| bits)), "{source}: {found:?}");
     assert!(expected.iter().all(|(bits, p)| (found[*bits] - p).abs() < 1e-12), "{source}: {found:?}");
 }
 
 /// The expected values come from a separate Python model that inverts the Gram matrix of the permutations.
-#[test]
-fn programs_give_the_values_of_an_outside_model() {
+pub fn for_each_modelled_program(mut check: impl FnMut(&str, &[(&str, f64)])) {
     for folder in ["tests/programs", "tests/reader/ideal"] {
         let text = |name: &str| {
             std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder).join(name)).unwrap()
         };
         let expected: BTreeMap<String, BTreeMap<String, f64>> = serde_json::from_str(&text("expected.json")).unwrap();
         for (name, outcomes) in &expected {
-            assert_outcomes(&text(name), &outcomes.iter().map(|(bits, p)| (bits.as_str(), *p)).collect::<Vec<_>>());
+            check(&text(name), &outcomes.iter().map(|(bits, p)| (bits.as_str(), *p)).collect::<Vec<_>>());
         }
     }
+}
+
+#[test]
+fn programs_give_the_values_of_an_outside_model() {
+    for_each_modelled_program(assert_outcomes);
 }
 
 /// Seeded gates around calls on two qubits, with a third as the control.
@@ -106,13 +110,23 @@ fn labels_are_independent_and_may_have_different_widths() {
     }
 }
 
+/// One outcome of a program that diagrams would otherwise take.
+fn expanded(source: &str, bits: usize) -> f64 {
+    let circuit = program(source);
+    let plan = Plan::new(&circuit, &[], &circuit.result_bits()).unwrap();
+    let (expansion, mut sum) = (Expansion::of(&plan, Budget::new(1 << 30), usize::MAX).unwrap(), Sum::default());
+    let mut add = |key: usize, _, part| sum.add(part * f64::from(expansion.shown()[key] == bits.into()));
+    expansion.products(Left::Keys, &mut add).unwrap();
+    sum.value().re
+}
+
 /// The closed form is (d + |tr V|²) / (d (d + 1)), for V = Ry(0.7) on one qubit.
 #[test]
 fn an_echo_on_seven_qubits_follows_its_closed_form() {
     let (all, d) = ("q[0], q[1], q[2], q[3], q[4], q[5], q[6]", 128.0);
     let source = format!("qubit[7] q; haar_eval {all}; ry(0.7) q[0]; haar_invert {all}; bit[7] m = measure q;");
     let wanted = (d + (d * 0.35f64.cos()).powi(2)) / (d * (d + 1.0));
-    assert!((probabilities(&program(&source)).unwrap()["0000000"] - wanted).abs() < 1e-13);
+    assert!((expanded(&source, 0) - wanted).abs() < 1e-13);
 }
 
 /// With t = |⟨+|φ⟩|², the register is found unchanged with probability E t² if it passes, and E (1 − t)² if not.
@@ -120,9 +134,9 @@ fn an_echo_on_seven_qubits_follows_its_closed_form() {
 fn a_test_of_a_wide_uniform_state_follows_its_closed_form() {
     let operands = Vec::from_iter((0..7).map(|at| format!("q[{at}]"))).join(", ");
     let source = format!("qubit[7] q; qubit f; h q; haar_verify f, {}; h q; bit[8] m = measure (q ++ f);", operands);
-    let (found, d) = (probabilities(&program(&source)).unwrap(), 128.0);
-    assert!((found["10000000"] - 2.0 / (d * (d + 1.0))).abs() < 1e-14);
-    assert!((found["00000000"] - (d - 1.0) / (d + 1.0)).abs() < 1e-13);
+    let d = 128.0;
+    assert!((expanded(&source, 1 << 7) - 2.0 / (d * (d + 1.0))).abs() < 1e-14);
+    assert!((expanded(&source, 0) - (d - 1.0) / (d + 1.0)).abs() < 1e-13);
 }
 
 /// Each round turns the Bloch vector, and then shrinks its x part by the overlap sin(0.5) of what is reset.
@@ -256,7 +270,7 @@ fn programs_past_the_reach_are_refused() {
     for source in [
         "qubit[2] q; for i in [1:100] { haar_eval q[0], q[1]; ry(1) q; }",
         "qubit[1] q; for i in [1:3000] haar_eval q;",
-        "qubit[12] q; gate haar_eval a, b, c, d, e, f, g, h, i, j, k, l { } haar_eval q; haar_eval q; haar_eval q;",
+        "qubit[12] q; gate haar_eval a, b, c, d, e, f, g, h, i, j, k, l { } for i in [1:7] haar_eval q;",
     ] {
         let error = probabilities(&program(&format!("{source} bit m = measure q[0];")));
         assert!(error.is_err_and(|error| error.is_past_reach() && error.to_string().contains("past the reach")));

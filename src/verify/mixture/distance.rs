@@ -6,7 +6,7 @@
 //! eigenvalues that are not zero all have one size. So no difference hides in a basis, or in a high rank.
 
 use crate::error::{Error, Result};
-use crate::ideal::program::{Average, Left, Sum};
+use crate::ideal::program::{Density, Left, PROBES, Sum};
 use dashu_int::UBig;
 use nalgebra::DMatrix;
 use num_complex::Complex64;
@@ -22,45 +22,10 @@ const LARGEST_BLOCK: usize = 2048;
 const LARGEST_QUICK_BLOCK: usize = 256;
 const MOST_QUICK_ENTRIES: usize = 1 << 22;
 const MOST_EXTRA_STEPS: usize = 1 << 27;
-/// One for each byte of a random number.
-const PROBES: usize = 8;
 /// The share of an estimate that is reported, so that its noise does not fail a right circuit.
 const MARGIN: f64 = 0.5;
 /// A block whose trace norm is surely below this is not diagonalised.
 const ROUNDING: f64 = 1e-14;
-
-/// A density matrix Σ_g E[a_g a_g†], where a_g holds the amplitudes of the keys of group g.
-pub trait Density {
-    /// The basis state of each key.
-    fn shown(&self) -> &[UBig];
-
-    /// Visits pairs of keys that connect all those with an entry between them.
-    fn for_each_link(&self, visit: &mut dyn FnMut(usize, usize));
-
-    /// About how many steps [`Self::products`] takes.
-    fn cost(&self, left: Left) -> usize;
-
-    /// Calls `add(l, k, part)` with parts that sum to E[left amplitude l · conj(amplitude of key k)].
-    fn products(&self, left: Left, add: &mut dyn FnMut(usize, usize, Complex64)) -> Result<()>;
-}
-
-impl Density for Average {
-    fn shown(&self) -> &[UBig] {
-        &self.shown
-    }
-
-    fn for_each_link(&self, visit: &mut dyn FnMut(usize, usize)) {
-        self.integrand.for_each_link(visit);
-    }
-
-    fn cost(&self, left: Left) -> usize {
-        self.integrand.cost(left)
-    }
-
-    fn products(&self, left: Left, add: &mut dyn FnMut(usize, usize, Complex64)) -> Result<()> {
-        self.integrand.integrate(left, add)
-    }
-}
 
 pub struct Distance {
     pub value: f64,
@@ -73,12 +38,12 @@ pub struct Distance {
 /// Exact if that is quick, and otherwise estimated.
 pub fn distance(first: &dyn Density, second: &dyn Density, seed: u64) -> Result<Distance> {
     let difference = Difference::new([first, second]);
-    let cost = |left| first.cost(left) + second.cost(left);
+    let cost = |of: fn(&dyn Density) -> usize| of(first).saturating_add(of(second));
     let entries: usize = difference.sizes.iter().map(|size| size * (size - 1)).sum();
-    let probing = Left::Sums { count: PROBES, weight: &|_, _| Complex64::ONE };
     let is_quick = difference.largest() <= LARGEST_QUICK_BLOCK
         && entries <= MOST_QUICK_ENTRIES
-        && cost(Left::Keys) <= cost(probing) + MOST_EXTRA_STEPS;
+        && cost(|density| density.cost(Left::Keys))
+            <= cost(|density| density.probing_cost()).saturating_add(MOST_EXTRA_STEPS);
     if is_quick { difference.diagonalised() } else { difference.probed(seed) }
 }
 

@@ -2,7 +2,7 @@ use super::super::mixture::distance;
 use super::{Mixture, of_oracle, of_program};
 use crate::catalog::build;
 use crate::circuit::{Angle, Circuit, Gate, GateOp, Op, Qubit, Query};
-use crate::ideal::program::Average;
+use crate::ideal::program::average;
 use crate::qasm::reader::{Origin, read};
 use crate::simulator::{Options, State, evolve};
 use crate::spec::{Basis, Construction, Inputs, OracleOptions, Target};
@@ -159,11 +159,11 @@ fn seeded_vectors_estimate_a_difference_of_high_rank_from_below() {
     let all = Vec::from_iter(0..10);
     let [right, wrong] = ["", "z q[0];"].map(|stray| {
         let source = format!("qubit[10] q; haar_gen {}; haar_gen {}; {stray} {mixing}", operands(0), operands(5));
-        Average::of(&parsed(&source), &all, 1 << 30).unwrap()
+        average(&parsed(&source), &all, 1 << 30).unwrap()
     });
-    assert!(distance(&right, &right, 0).unwrap().value < 1e-13);
+    assert!(distance(&*right, &*right, 0).unwrap().value < 1e-13);
     for seed in 0..3 {
-        let found = distance(&right, &wrong, seed).unwrap();
+        let found = distance(&*right, &*wrong, seed).unwrap();
         assert!(found.estimated && (0.35..0.7).contains(&(found.value / (16.0 / 33.0))), "{}", found.value);
     }
 }
