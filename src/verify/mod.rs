@@ -26,12 +26,12 @@ pub use verdict::Verification;
 
 use crate::catalog::build;
 use crate::circuit::Circuit;
-use crate::error::{Error, Result, bail};
+use crate::error::{Result, bail};
 use crate::passes::lowered_size;
 use crate::qasm::Header;
 use crate::qasm::reader::{Origin, read};
 use crate::simulator::Options;
-use crate::spec::{Basis, Construction, Target};
+use crate::spec::{Construction, Target};
 use claim::Claim;
 use finding::{Finding, SIMULATION_TOLERANCE};
 
@@ -47,7 +47,14 @@ pub struct Verifier {
 impl Verifier {
     /// Emits a construction and checks the text. It also returns the compiler's notes.
     pub fn construction(&self, construction: &Construction, target: &Target) -> Result<(Verification, Vec<String>)> {
-        let (text, notes) = emitted(construction, target)?;
+        let built = build(construction, target)?;
+        let size = lowered_size(&built.circuit.body, target);
+        if size > MOST_GATES {
+            bail!("the circuit has about {size} gates, and the limit for reading one back is {MOST_GATES}");
+        }
+        let compiled = built.compile(target)?;
+        let (text, notes) = (compiled.to_qasm(), compiled.notes().to_vec());
+        drop(compiled);
         Ok((self.text(&text, &Origin::named("the emitted text"))?, notes))
     }
 
@@ -59,40 +66,11 @@ impl Verifier {
                 origin.name
             );
         };
-        let result = self.circuit(&read(text, origin)?, &header)?;
-        if result.samples.is_some() && result.error > result.threshold && self.may_have_lost_its_way(text, &header) {
-            return Err(Error::past_reach(format!(
-                "NOT checked: the sample finds an error of {:.2e}, which it may overstate in this basis. The file is what this \
-                 version writes for its header, and the same circuit passes with --basis toffoli",
-                result.error
-            )));
-        }
-        Ok(result)
-    }
-
-    /// Whether a failed sample is more likely the paths' fault than the file's: they have to find the Toffolis again in a
-    /// lowered circuit. That is never a pass, since the lowering could be wrong.
-    fn may_have_lost_its_way(&self, text: &str, header: &Header) -> bool {
-        let (Some(construction), target) = (&header.construction, &header.target) else { return false };
-        let unlowered = Target { basis: Basis::Toffoli, ..target.clone() };
-        target.basis != Basis::Toffoli
-            && emitted(construction, target).is_ok_and(|(own, _)| own == text)
-            && self.construction(construction, &unlowered).is_ok_and(|(result, _)| result.passed)
+        self.circuit(&read(text, origin)?, &header)
     }
 
     fn circuit(&self, circuit: &Circuit, header: &Header) -> Result<Verification> {
         let claim = Claim::new(header, circuit)?;
         Verification::new(circuit, &claim, checks::strongest(circuit, &claim, self))
     }
-}
-
-/// The text of a construction, and the compiler's notes.
-fn emitted(construction: &Construction, target: &Target) -> Result<(String, Vec<String>)> {
-    let built = build(construction, target)?;
-    let size = lowered_size(&built.circuit.body, target);
-    if size > MOST_GATES {
-        bail!("the circuit has about {size} gates, and the limit for reading one back is {MOST_GATES}");
-    }
-    let compiled = built.compile(target)?;
-    Ok((compiled.to_qasm(), compiled.notes().to_vec()))
 }

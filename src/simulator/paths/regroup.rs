@@ -141,7 +141,8 @@ impl Regrouper {
             since_hadamard: Since::default(),
         });
         waiting.table.absorb(&gate);
-        waiting.has_rotation = waiting.has_rotation || (gate.branches() && waiting.table.controls_branch());
+        let starts_rotation = !waiting.has_rotation && gate.branches() && waiting.table.controls_branch();
+        waiting.has_rotation |= starts_rotation;
         waiting.time = self.time;
         if gate.is_hadamard() {
             waiting.since_hadamard = Since { is_unpaired: self.is_unpaired.pop() == Some(true), ..Since::default() };
@@ -150,6 +151,10 @@ impl Regrouper {
             (*has_t, *has_control) = (*has_t || is_t, *has_control || !gate.controls.is_empty());
             controls.retain(|control| waiting.table.mux.controls.contains(control));
             controls.extend(gate.controls);
+        }
+        // A control that is left from before the rotation would not be taken for the next gate's own when it comes again.
+        if starts_rotation {
+            self.controls(target).into_iter().for_each(|control| _ = self.shed(target, control));
         }
     }
 
