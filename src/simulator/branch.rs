@@ -52,6 +52,7 @@ pub fn branch(state: &mut State, mux: &Mux, context: &Context) -> Result<()> {
     // An eighth more allows for the last tile of each task, which is not full.
     let made = Tile::bytes_for(state.qubits, 2 * total) / 8 * 9;
     context.reserve(kept + records + made, len + total, "amplitudes")?;
+    context.spend(total)?;
 
     let shares = state.tiles.par_chunks_mut(TASK_TILES).zip(masks.par_chunks(TASK_TILES));
     let mixed: Vec<Mixed> = if alone {

@@ -17,6 +17,9 @@ use num_complex::Complex64;
 use rand_chacha::ChaCha8Rng;
 use rustc_hash::FxHashMap;
 
+/// Putting an amplitude in a hash table takes about as long as pairing this many.
+const HASHING_EFFORT: usize = 4;
+
 /// One way that a run can go.
 #[derive(Clone, Debug)]
 pub struct Outcome {
@@ -174,6 +177,8 @@ impl Ensemble<'_> {
                 outcomes.append(&mut group);
                 continue;
             }
+            self.context(total)
+                .spend(HASHING_EFFORT * group.iter().map(|outcome| outcome.state.len()).sum::<usize>())?;
             let mut marked: Vec<_> = group.into_iter().map(|outcome| (fingerprint(&outcome.state), outcome)).collect();
             marked.sort_by(|a, b| a.0.total_cmp(&b.0));
             let mut kept: Vec<(f64, Outcome)> = Vec::new();
@@ -214,6 +219,7 @@ fn distance(a: &State, b: &State, context: &Context) -> Result<f64> {
     type Key = smallvec::SmallVec<[u64; 2]>;
     let entry = 2 * size_of::<(Key, [Complex64; 2])>() + a.qubits / 8;
     context.reserve((a.len().max(b.len()) * entry) as u64, a.len() + b.len(), "amplitudes")?;
+    context.spend(HASHING_EFFORT * (a.len() + b.len()))?;
     let mut pairs = FxHashMap::<Key, [Complex64; 2]>::with_capacity_and_hasher(a.len(), Default::default());
     for (side, state) in [a, b].into_iter().enumerate() {
         state.for_each(|bits, amplitude| pairs.entry(bits.into()).or_default()[side] = amplitude);

@@ -4,6 +4,7 @@ use super::Leaks;
 use super::simd::Simd;
 use crate::error::{Result, bail};
 use std::path::Path;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
 /// Is told how many steps of the circuit are done, and how many there are.
@@ -13,6 +14,8 @@ pub type Progress = Arc<dyn Fn(u64, u64) + Send + Sync>;
 pub struct Options {
     /// In bytes. The default is half of what the machine or its control group has.
     pub memory_limit: u64,
+    /// How many more amplitudes may be paired or compared, by all the runs that share it. That bounds their time.
+    pub effort_left: Option<Arc<AtomicU64>>,
     /// The default tells the monitor of the thread that made these options.
     pub progress: Option<Progress>,
     /// The share of the norm that one step may drop as noise, roughly. What is really dropped is counted.
@@ -32,6 +35,7 @@ impl Default for Options {
         let monitor = crate::monitor::Monitor::current();
         Self {
             memory_limit: *MEMORY.get_or_init(|| machine_memory().map_or(4 << 30, |bytes| bytes / 2)),
+            effort_left: None,
             progress: Some(Arc::new(move |done, total| monitor.report("simulating", done, total))),
             negligible: 1e-13,
             leaks: None,
@@ -43,9 +47,10 @@ impl Default for Options {
 }
 
 /// What the code that works on one state needs to know.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) struct Context {
     pub memory_limit: u64,
+    pub effort_left: Option<Arc<AtomicU64>>,
     /// Bytes that other states take up.
     pub held_elsewhere: u64,
     pub negligible: f64,
@@ -56,11 +61,21 @@ pub(super) struct Context {
 impl Context {
     pub fn new(options: &Options) -> Self {
         let &Options { memory_limit, negligible, dense, simd, .. } = options;
-        Self { memory_limit, held_elsewhere: 0, negligible, dense, simd }
+        Self { memory_limit, effort_left: options.effort_left.clone(), held_elsewhere: 0, negligible, dense, simd }
     }
 
     pub fn fits(&self, bytes: u64) -> bool {
         bytes.saturating_add(self.held_elsewhere) <= self.memory_limit
+    }
+
+    pub fn spend(&self, amplitudes: usize) -> Result<()> {
+        let take = |left: &AtomicU64| {
+            left.fetch_update(Ordering::Relaxed, Ordering::Relaxed, |left| left.checked_sub(amplitudes as u64))
+        };
+        if self.effort_left.as_deref().is_some_and(|left| take(left).is_err()) {
+            bail!("the simulation takes too long");
+        }
+        Ok(())
     }
 
     /// Fails unless `bytes`, for `count` of `what`, are within the limit.

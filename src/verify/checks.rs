@@ -9,6 +9,7 @@ use crate::qasm::reader::{Origin, read};
 use crate::simulator::Options;
 use crate::spec::Construction;
 use rand::seq::SliceRandom;
+use std::sync::Arc;
 
 /// The most amplitudes of a state that is simulated whole.
 const MOST_AMPLITUDES: f64 = (1u64 << 26) as f64;
@@ -16,6 +17,9 @@ const MOST_AMPLITUDES: f64 = (1u64 << 26) as f64;
 const MOST_INPUTS: f64 = (1u64 << 18) as f64;
 /// The amplitudes of the edge cases that are simulated whole beside a sample. One input alone may have four times more.
 const EDGE_AMPLITUDES: f64 = (1u64 << 20) as f64;
+/// The effort after which a sample takes over from simulating every input, or the edge cases.
+const MOST_EFFORT: u64 = 1 << 29;
+const EDGE_EFFORT: u64 = 1 << 27;
 
 pub struct Checked {
     pub finding: Finding,
@@ -94,10 +98,14 @@ fn of_isometry(circuit: &Circuit, claim: &Claim, verifier: &Verifier) -> Result<
         })
     };
     let all_inputs = definition.inputs(MOST_INPUTS).filter(|inputs| amplitudes(inputs) <= MOST_AMPLITUDES);
-    // What leaks from coarse rotations, or from a fault, can fill any memory. A sample then takes over in good time.
-    let with_room_for = |inputs: &[Values]| {
+    // What leaks from coarse rotations, or from a fault, can fill any memory or time. A sample then takes over in good time.
+    let with_room_for = |inputs: &[Values], effort: u64| {
         let room = (8.0 * amplitudes(inputs) * (16 + circuit.qubits() / 8) as f64) as u64 + (1 << 29);
-        Options { memory_limit: verifier.simulation.memory_limit.min(room), ..verifier.simulation.clone() }
+        Options {
+            memory_limit: verifier.simulation.memory_limit.min(room),
+            effort_left: Some(Arc::new(effort.into())),
+            ..verifier.simulation.clone()
+        }
     };
     let Some(draws) = definition.draws() else {
         let inputs =
@@ -106,7 +114,7 @@ fn of_isometry(circuit: &Circuit, claim: &Claim, verifier: &Verifier) -> Result<
     };
     let mut edges = None;
     if let Some(inputs) = all_inputs {
-        let options = with_room_for(&inputs);
+        let options = with_room_for(&inputs, MOST_EFFORT);
         let is_users_limit = options.memory_limit == verifier.simulation.memory_limit
             && options.memory_limit < Options::default().memory_limit;
         match simulate(&inputs, false, &options) {
@@ -114,7 +122,7 @@ fn of_isometry(circuit: &Circuit, claim: &Claim, verifier: &Verifier) -> Result<
             finding => return finding.map(Checked::from),
         }
     } else if let Some(inputs) = edge_inputs(&*definition, draws, verifier.sampling) {
-        edges = simulate(&inputs, true, &with_room_for(&inputs)).ok().map(|finding| (finding, inputs));
+        edges = simulate(&inputs, true, &with_room_for(&inputs, EDGE_EFFORT)).ok().map(|finding| (finding, inputs));
     }
     let sample = amplitudes::compare(circuit, draws, &registers, claim, verifier)?;
     let Some((edges, inputs)) = edges else {
@@ -126,7 +134,7 @@ fn of_isometry(circuit: &Circuit, claim: &Claim, verifier: &Verifier) -> Result<
     {
         let pair: Vec<Values> =
             inputs.into_iter().filter(|input| *input != blamed).take(1).chain([blamed.clone()]).collect();
-        if simulate(&pair, true, &with_room_for(&pair)).is_ok_and(|whole| whole.is_within(claim.bound)) {
+        if simulate(&pair, true, &with_room_for(&pair, MOST_EFFORT)).is_ok_and(|whole| whole.is_within(claim.bound)) {
             return Ok(edges.into());
         }
     }

@@ -9,7 +9,7 @@ use crate::arithmetic::bits_for;
 use crate::circuit::{Circuit, Qubit, Reg};
 use crate::error::Result;
 use crate::ideal::{Definition, Values};
-use crate::simulator::{Options, State, evolve};
+use crate::simulator::{Options, Outcome, State, evolve};
 use dashu_int::UBig;
 use num_complex::Complex64;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -18,7 +18,8 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 const GLANCE_FROM: usize = 1 << 18;
 const GLANCE: usize = 1 << 10;
 
-/// The error is the largest 2-norm distance of one input's image, under one global phase for all.
+/// The error is the largest 2-norm distance of one input's image, under one global phase for all. The outcomes of
+/// measurements count as one more register, which may end in any state that is the same for all inputs.
 pub fn compare(
     circuit: &Circuit,
     definition: &dyn Definition,
@@ -41,8 +42,7 @@ pub fn compare(
         definition.input_state(input).into_iter().map(term)
     });
     let outcomes = evolve(circuit, State::from_amplitudes(reference.iter().end as usize, start), options)?;
-    let distances = outcomes.iter().map(|outcome| check.distance(&outcome.state));
-    let (error, worst) = distances.max_by(|a, b| a.0.total_cmp(&b.0)).expect("a run has an outcome");
+    let (error, worst) = check.distance(&outcomes);
 
     let amplitudes: f64 = inputs.iter().map(|input| definition.outputs(input)).sum();
     let which = match inputs.len() {
@@ -106,10 +106,16 @@ impl Sums {
         self.in_support += other.in_support;
     }
 
-    /// The squared distance once the result is multiplied by e^{i·`angle`}. It loses no digits for a small angle.
-    fn turned(&self, angle: f64) -> f64 {
-        let change = Complex64::new(-2.0 * (angle / 2.0).sin().powi(2), angle.sin());
-        self.squared_distance - 2.0 * (self.overlap * change).re
+    /// The same once the result is multiplied by e^{i·`angle`}. It loses no digits for a small angle.
+    fn turn(&mut self, angle: f64) {
+        let change = self.overlap * Complex64::new(-2.0 * (angle / 2.0).sin().powi(2), angle.sin());
+        self.squared_distance -= 2.0 * change.re;
+        self.overlap += change;
+    }
+
+    /// The squared distance from `share` times the expected image.
+    fn squared_distance_from(&self, share: f64) -> f64 {
+        self.squared_distance + (1.0 - share) * (2.0 * (self.overlap.re - 1.0) + (1.0 - share))
     }
 }
 
@@ -173,8 +179,35 @@ impl Check<'_> {
         shares.into_iter().map(|(total, ..)| total).collect()
     }
 
-    /// The error, and where it is largest. The squares are summed term by term: 1 − overlap would lose half the digits.
-    fn distance(&self, state: &State) -> (f64, String) {
+    /// The error, and where it is largest.
+    ///
+    /// The simulator may write a mixture with other states than the outcomes themselves, and a faint one can then be
+    /// orthogonal to the expected state. So each is compared with the share of that state that it holds.
+    fn distance(&self, outcomes: &[Outcome]) -> (f64, String) {
+        let tallies: Vec<(f64, Tally)> =
+            outcomes.iter().map(|outcome| (outcome.probability, self.tally(&outcome.state))).collect();
+        let overlap = |tally: &Tally| tally.inputs.values().map(|sums| sums.overlap.re).sum::<f64>();
+        let mean = |term: &dyn Fn(&Tally) -> f64| {
+            tallies.iter().map(|(p, tally)| p * term(tally)).sum::<f64>() / tallies.iter().map(|(p, _)| p).sum::<f64>()
+        };
+        let usual_overlap = mean(&|tally| overlap(tally).powi(2)).sqrt();
+        let mut squares = vec![0.0; self.inputs.len()];
+        for (probability, tally) in &tallies {
+            let share = if usual_overlap > 0.0 { overlap(tally) / usual_overlap } else { 1.0 };
+            tally
+                .inputs
+                .iter()
+                .for_each(|(input, sums)| squares[*input] += probability * sums.squared_distance_from(share));
+        }
+        let rows = tallies
+            .iter()
+            .filter_map(|(probability, tally)| tally.worst.as_ref().map(|row| (probability * row.gap(), row)));
+        let worst = rows.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, row)| self.explain(row));
+        (squares.into_iter().fold(0.0, f64::max).sqrt(), worst.unwrap_or_default())
+    }
+
+    /// Under the best global phase. The squares are summed term by term: 1 − overlap would lose half the digits.
+    fn tally(&self, state: &State) -> Tally {
         // Part of a large state gives the global phase nearly, and the sums then correct for the rest.
         let glance = if state.len() > GLANCE_FROM { GLANCE } else { usize::MAX };
         let overlaps =
@@ -188,8 +221,8 @@ impl Check<'_> {
         }
         self.add_missing(state, &mut tally);
         let rest = -tally.inputs.values().map(|sums| sums.overlap).sum::<Complex64>().arg();
-        let error = tally.inputs.values().map(|sums| sums.turned(rest)).fold(0.0, f64::max).sqrt();
-        (error, tally.worst.map(|row| self.explain(&row)).unwrap_or_default())
+        tally.inputs.values_mut().for_each(|sums| sums.turn(rest));
+        tally
     }
 
     /// Counts the expected basis states that the result lacks.

@@ -167,6 +167,14 @@ fn an_oracle_past_reach_is_plainly_not_checked_and_its_smaller_command_works() {
     }
 }
 
+/// The outcomes then differ faintly, and the simulator writes their mixture with states of its own.
+#[test]
+fn measurements_of_qubits_that_a_word_has_disturbed_pass() {
+    let text = output("emit complement -n 8 -t 3 --basis clifford-t --uncompute measure --epsilon 1e-6");
+    let run = run_with("verify - --samples 256", &text);
+    assert!(run.status == Some(0) && run.out.contains("on every measurement outcome"), "{}", run.out);
+}
+
 #[test]
 fn a_right_file_is_never_failed_for_its_lowering() {
     for construction in ["sym -n 48 -t 7", "gen -n 48 -t 7 --memory symmetric", "complement -n 24 -t 5"] {
@@ -175,6 +183,6 @@ fn a_right_file_is_never_failed_for_its_lowering() {
         assert!(output(&arguments).starts_with("passed"));
     }
     let text = output("emit complement -n 32 -t 2 --method paper --basis cx");
-    assert_ne!(run_with("verify - --samples 256", &text).status, Some(1));
+    assert_eq!(run_with("verify - --samples 256", &text).status, Some(0));
     assert_eq!(run_with("verify - --samples 256", &(text + "z out[3];\n")).status, Some(1));
 }
