@@ -238,3 +238,27 @@ impl Lengths {
         &-&argument - &self.branch_phase()
     }
 }
+
+/// The three phases must take C h to cos γ·C h − sin γ·e, as in docs/derivations.md. At n = 128, sin γ is about 2^−128.
+#[test]
+fn the_angles_solve_their_equations_at_every_width() {
+    use num_complex::Complex64;
+    for (n, copies, q) in (1..=128).flat_map(|n| [(n, 0, 1), (n, 1, 1), (n, 3, 2), (n, 40, 17)]) {
+        let lengths = Lengths { d_plus_p: (UBig::ONE << n) + (copies + q), q };
+        let [theta, omega, chi, branch] =
+            [Lengths::draw_phase, Lengths::branch_phase, Lengths::grow_phase, Lengths::branch_angle]
+                .map(|of| of(&lengths).value());
+        let (d_plus_p, q) = (2f64.powi(n as i32) + (copies + q) as f64, q as f64);
+        let m = d_plus_p + q;
+        let (sin_gamma, s2) = ((q / (d_plus_p * (m - 1.0))).sqrt(), m / (d_plus_p * (q + 1.0)));
+        let change = Complex64::new(2.0 * (theta / 2.0).sin().powi(2), -theta.sin());
+        let along = Complex64::cis(omega + chi) * (1.0 - s2 * change);
+        let across = Complex64::cis(omega) * (s2 * (1.0 - s2)).sqrt() * change;
+        let ratios = [
+            along / (1.0 - sin_gamma.powi(2)).sqrt(),
+            across / sin_gamma,
+            ((branch / 2.0).sin().powi(2) * (m - 1.0) / q).into(),
+        ];
+        assert!(ratios.iter().all(|ratio| (ratio - 1.0).norm() < 1e-14), "n = {n}, q = {q}: {ratios:?}");
+    }
+}

@@ -1,8 +1,9 @@
 //! The blocks of oracle circuits at n = 128, where no whole oracle circuit can be simulated.
 
 use super::*;
-use crate::circuit::{Block, Gate, GateOp, Qubit, Query, Register};
+use crate::circuit::{Block, Gate, GateOp, Minimize, Qubit, Query, Register};
 use crate::compile::oracle_program;
+use crate::constructions::prefix_sorted;
 use crate::constructions::urn::{Shape, draw, grow};
 use crate::simulator::{Endpoints, PathSampler, Straightened, Transition};
 use crate::spec::{OracleOptions, Reflection, Sampler};
@@ -95,6 +96,29 @@ fn draw_takes_an_entry_out_of_a_marked_list() {
     assert_amplitudes(&alone(draw(&Builder::new(), N, 6)), lists_and_values(0..=5).map(case).collect());
 }
 
+const COMPARED: usize = 70;
+
+/// The list with x before the first entry whose top bits are at least its own, and then x.
+fn inserted(list: &[UBig], x: &UBig) -> UBig {
+    let mut longer = list.to_vec();
+    longer.insert(list.partition_point(|entry| entry >> (N - COMPARED) < x >> (N - COMPARED)), x.clone());
+    longer.iter().chain([x]).enumerate().map(|(slot, value)| value << (slot * N)).sum()
+}
+
+/// 1/√d
+#[test]
+fn the_step_that_compares_top_bits_inserts_a_uniform_value() {
+    for minimize in [Minimize::Balanced, Minimize::Depth, Minimize::Qubits] {
+        let block = Builder::minimizing(minimize)
+            .block("step", [5 * N, N], |b, [list, x]| prefix_sorted::insert_uniform(b, COMPARED, list, x));
+        let case = |(mut list, x, _): (Vec<UBig>, UBig, f64)| {
+            list.sort();
+            (packed(Shape::Full { n: N }, 5, &list, &UBig::ZERO), inserted(&list, &x), 1.0, -64)
+        };
+        assert_amplitudes(&alone(block), lists_and_values(4..=4).map(case).collect());
+    }
+}
+
 fn oracle(n: usize, queries: &[Query], options: OracleOptions) -> Circuit {
     build(&Construction::Oracle { n, queries: queries.to_vec(), options }, &Target::default()).unwrap().circuit
 }
@@ -169,6 +193,31 @@ impl Code {
         }
         assert!(rotations.next().is_none());
         ops
+    }
+}
+
+/// Confined to four values, it takes Σ c_x |α + x⟩|x⟩ to the same with c_x − 2·mean(c).
+#[test]
+fn the_reflection_by_top_bits_inverts_about_the_mean() {
+    let rng = &mut seeded(8);
+    let code = Code([[true, false], [false, true]].into_iter().chain((2..N).map(|_| rng.random())).collect());
+    let word = |number: usize| -> UBig {
+        let is_set = |from: &[bool; 2]| (from[0] && number & 1 == 1) != (from[1] && number & 2 == 2);
+        code.0.iter().enumerate().filter(|(_, from)| is_set(from)).map(|(at, _)| UBig::ONE << at).sum()
+    };
+    let mut list = [word(1), word(3)];
+    list.sort();
+    for minimize in [Minimize::Balanced, Minimize::Depth, Minimize::Qubits] {
+        let wide = alone(prefix_sorted::reflect(&Builder::minimizing(minimize), COMPARED, N, 3));
+        let terms = |amplitudes: [f64; 4]| {
+            let term = |x: usize| (inserted(&list, &word(x)) + (UBig::ONE << (4 * N)), Complex64::from(amplitudes[x]));
+            State::from_amplitudes(wide.qubits(), (0..4).map(term))
+        };
+        let confined = wide.with_ops(code.restrict(&wide, &wide, &[]));
+        let found = evolve(&confined, terms([0.1, 0.7, -0.1, 0.7]), &Options::default()).unwrap();
+        let wanted = evolve(&wide.with_ops(Vec::new()), terms([-0.6, 0.0, -0.8, 0.0]), &Options::default()).unwrap();
+        let all = Vec::from_iter(0..wide.qubits() as Qubit);
+        assert!(Mixture::of(&found, &all).trace_distance(&Mixture::of(&wanted, &all)).unwrap() < 1e-12);
     }
 }
 
