@@ -10,7 +10,7 @@
 //! gate, which gives its sign, and makes the pass exact.
 
 use super::Pass;
-use crate::circuit::{Gate, GateOp, Op, Qubit};
+use crate::circuit::{Gate, GateOp, Minimize, Op, Qubit};
 use crate::splitmix::mix;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
@@ -18,6 +18,7 @@ use std::collections::BinaryHeap;
 
 /// How many gates all axes together may be moved through, per gate of the circuit. It keeps the time linear.
 const MOVES_PER_GATE: usize = 32;
+const WIDEST_CAUTIOUS_AXIS: usize = 5;
 const NO_GATE: u32 = u32::MAX;
 
 /// Folds each stretch of gates between two other steps. Zero marks go, since T gates move across them.
@@ -33,7 +34,7 @@ pub struct FoldPhases {
     /// The first gate after the last step that nothing can pass.
     stretch_start: u32,
     moves_left: usize,
-    stays_diagonal: bool,
+    is_cautious: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -98,9 +99,11 @@ fn is_clifford_or_t(gate: Gate) -> bool {
 }
 
 impl FoldPhases {
-    /// Without `passes_hadamards`, only axes that stay diagonal are moved.
-    pub fn new(passes_hadamards: bool) -> Self {
-        Self { stays_diagonal: !passes_hadamards, ..Self::default() }
+    /// Two Toffolis that trade a T gate are classical only together, and `verify` has to join them again. It cannot if the
+    /// axis has gone through borrowed qubits or a wide fan-out. So the modes that have those move only axes that stay
+    /// diagonal and narrow, which costs about 0.1% of the T gates, and up to 7% with `--method paper`.
+    pub fn new(minimize: Minimize) -> Self {
+        Self { is_cautious: minimize != Minimize::Balanced, ..Self::default() }
     }
 
     /// Joins the phase gate at `at` with the `latest` ones on its axis.
@@ -181,11 +184,12 @@ impl FoldPhases {
         let qubit_of = |at: u32| ops[at as usize].as_gate().map_or(0, |op| op.qubits()[0] as usize);
         let (mut ahead, mut touched) = (BinaryHeap::from([Reverse(self.next[from as usize][0])]), vec![qubit_of(from)]);
         self.wires[qubit_of(from)].axis = (false, true);
-        let (mut negated, mut done) = (Some(false), from);
+        let (mut negated, mut done, mut width) = (Some(false), from, 1);
         while let Some(Reverse(at)) = ahead.pop().filter(|Reverse(at)| *at < to && negated.is_some()) {
             let Some(op) = ops[at as usize].as_gate().filter(|_| std::mem::replace(&mut done, at) != at) else {
                 continue;
             };
+            width -= self.acted_on(op);
             if self.turns[at as usize] != Some(0) {
                 negated = self.conjugate(op).zip(negated).map(|(flips, negated)| flips != negated);
             }
@@ -195,12 +199,17 @@ impl FoldPhases {
                     touched.push(qubit);
                 }
             }
-            self.moves_left = self.moves_left.saturating_sub(1);
-            negated = negated.filter(|_| self.moves_left > 0);
+            (width, self.moves_left) = (width + self.acted_on(op), self.moves_left.saturating_sub(1));
+            negated = negated.filter(|_| self.moves_left > 0 && (width <= WIDEST_CAUTIOUS_AXIS || !self.is_cautious));
         }
         let mut is_z = std::mem::take(&mut self.wires[qubit_of(to)].axis) == (false, true);
         touched.into_iter().for_each(|qubit| is_z &= std::mem::take(&mut self.wires[qubit].axis) == (false, false));
         negated.filter(|_| is_z)
+    }
+
+    /// On how many of the gate's qubits the axis acts.
+    fn acted_on(&self, op: &GateOp) -> usize {
+        op.qubits().iter().filter(|qubit| self.wires[**qubit as usize].axis != (false, false)).count()
     }
 
     /// Moves the axis through one gate, and says whether that negates it; `None` if it cannot pass.
@@ -212,7 +221,7 @@ impl FoldPhases {
             Gate::X => return Some(z),
             Gate::Y => return Some(x != z),
             Gate::Z => return Some(x),
-            Gate::H if self.stays_diagonal => return None,
+            Gate::H if self.is_cautious => return None,
             Gate::H => ((z, x), (z, x), x && z),
             Gate::S => ((x, x != z), (x, x != z), x && z),
             Gate::Sdg => ((x, x != z), (x, x != z), x && !z),

@@ -100,9 +100,7 @@ fn folded(mut body: Arc<Block>, target: &Target) -> Arc<Block> {
     const WORTHWHILE_SHARE: f64 = 0.002;
     loop {
         let before = Counts::of(&body).t_count;
-        // Toffolis on borrowed qubits would trade T gates through their targets. That saves about 0.1% of them, and leaves
-        // a circuit that single paths cannot verify.
-        body = apply(body, FoldPhases::new(target.minimize != Minimize::Qubits));
+        body = apply(body, FoldPhases::new(target.minimize));
         body =
             apply(body, LowerAndCancel(Lower { basis: target.basis, qasm: target.qasm }, Cancel::reducing_hadamards()));
         if before.saturating_sub(Counts::of(&body).t_count) as f64 <= WORTHWHILE_SHARE * before as f64 {

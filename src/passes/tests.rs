@@ -10,7 +10,7 @@ use super::reuse::{drop_idle_work, reuse_work};
 use super::zeros::KnownValues;
 use super::{Lowered, Pass, apply};
 use crate::circuit::testing::{distance_up_to_phase, random_gates, random_state, run_dense, seeded};
-use crate::circuit::{Angle, Block, Builder, Circuit, Counts, Gate, Op, Qubit, Register};
+use crate::circuit::{Angle, Block, Builder, Circuit, Counts, Gate, Minimize, Op, Qubit, Register};
 use crate::spec::{Basis, QasmVersion, Synthesis, Target};
 use rand::Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
@@ -94,7 +94,13 @@ fn phase_folding_preserves_random_circuits() {
             lowered.ops().iter().filter(|op| op.as_gate().is_some_and(|op| op.angle.is_none())).cloned().collect(),
         );
         let (after, input) = (
-            apply(apply(before.clone(), FoldPhases::new(seed % 4 > 0)), Cancel::reducing_hadamards()),
+            apply(
+                apply(
+                    before.clone(),
+                    FoldPhases::new([Minimize::Balanced, Minimize::Depth, Minimize::Qubits][seed as usize % 3]),
+                ),
+                Cancel::reducing_hadamards(),
+            ),
             random_state(&mut seeded(seed), before.width()),
         );
         assert!(distance_up_to_phase(&run_dense(&before, &input), &run_dense(&after, &input)) < 1e-12, "seed {seed}");
@@ -116,8 +122,10 @@ fn folding_and_reducing_hadamards_preserve_dense_clifford_t_circuits() {
         };
         let before = Arc::new(Block::new("main", [width, 0, 0], (0..80).map(&mut random_gate).collect(), 0.0));
         let input = random_state(rng, width);
-        for after in [apply(before.clone(), FoldPhases::new(true)), apply(before.clone(), Cancel::reducing_hadamards())]
-        {
+        for after in [
+            apply(before.clone(), FoldPhases::new(Minimize::Balanced)),
+            apply(before.clone(), Cancel::reducing_hadamards()),
+        ] {
             assert!(
                 distance_up_to_phase(&run_dense(&before, &input), &run_dense(&after, &input)) < 1e-12,
                 "seed {seed}"

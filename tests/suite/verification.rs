@@ -182,6 +182,13 @@ fn a_right_file_is_never_failed_for_its_lowering() {
             format!("verify {construction} --minimize qubits --basis clifford-t --epsilon 1e-6 --samples 256");
         assert!(output(&arguments).starts_with("passed"));
     }
+    for construction in ["gen -n 22 -t 2 --epsilon 1e-6", "gen -n 14 -t 3 --method paper --memory symmetric"] {
+        let arguments = format!("verify {construction} --minimize depth --basis clifford-t --samples 256");
+        assert!(output(&arguments).starts_with("passed"));
+    }
+    let set = "112309309,118937676,139625828,155437511,165328937,200848111";
+    let arguments = format!("verify complement -n 28 --set {set} --minimize qubits --basis clifford-t --method paper");
+    assert!(output(&format!("{arguments} --samples 512")).starts_with("passed"));
     let text = output("emit complement -n 32 -t 2 --method paper --basis cx");
     assert_eq!(run_with("verify - --samples 256", &text).status, Some(0));
     assert_eq!(run_with("verify - --samples 256", &(text + "z out[3];\n")).status, Some(1));

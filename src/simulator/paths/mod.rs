@@ -308,11 +308,9 @@ impl<'a> PathSampler<'a> {
         for number in 0..site.cases.len() {
             let taking = site.taking(&site.cases[number], words, sound);
             let states: Vec<Ket> = each(taking).filter_map(|lane| state_in(&amplitudes, lane)).collect();
-            if let Some(state) = most_central(&states) {
-                self.entangled += usize::from(states.iter().any(|other| rule::distance(*other, state) > 0.1));
-                let case = &mut site.cases[number];
-                case.rule = Some(Rule::fitting(case.gate.as_ref(), state, self.reach));
-            }
+            self.entangled += usize::from(states.iter().any(|other| rule::distance(*other, states[0]) > 0.1));
+            let case = &mut site.cases[number];
+            case.rule = Rule::fitting(case.gate.as_ref(), &states, self.reach).or(case.rule);
         }
         needing & !sound
     }
@@ -349,11 +347,4 @@ fn state_in(amplitudes: &[Products; 2], lane: usize) -> Option<Ket> {
     let ket = pair.map(|amplitude| amplitude.in_units(unit));
     let norm = ket[0].norm().hypot(ket[1].norm());
     Some(ket.map(|entry| entry / norm))
-}
-
-/// The first of the states that are about as near to the others as any is. A few paths that have gone astray in an
-/// approximate circuit then change nothing.
-fn most_central(states: &[Ket]) -> Option<Ket> {
-    let spread = |state: &Ket| states.iter().filter(|other| rule::distance(*state, **other) > 1e-3).count();
-    states.iter().min_by_key(|state| spread(state)).copied()
 }

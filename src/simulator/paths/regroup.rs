@@ -94,7 +94,7 @@ struct Waiting {
 struct Since {
     is_unpaired: bool,
     has_t: bool,
-    has_control: bool,
+    controlled_gates: usize,
     /// Those that are still in the table.
     controls: SmallVec<[Qubit; 8]>,
 }
@@ -147,8 +147,8 @@ impl Regrouper {
         if gate.is_hadamard() {
             waiting.since_hadamard = Since { is_unpaired: self.is_unpaired.pop() == Some(true), ..Since::default() };
         } else {
-            let Since { controls, has_t, has_control, .. } = &mut waiting.since_hadamard;
-            (*has_t, *has_control) = (*has_t || is_t, *has_control || !gate.controls.is_empty());
+            let Since { controls, has_t, controlled_gates, .. } = &mut waiting.since_hadamard;
+            (*has_t, *controlled_gates) = (*has_t || is_t, *controlled_gates + usize::from(!gate.controls.is_empty()));
             controls.retain(|control| waiting.table.mux.controls.contains(control));
             controls.extend(gate.controls);
         }
@@ -237,7 +237,7 @@ impl Regrouper {
         let Some(waiting) = &mut self.waiting[target as usize] else { return true };
         let since = &waiting.since_hadamard;
         let is_plain = since.is_unpaired && !since.has_t && since.controls.contains(&control);
-        let is_inside_toffoli = waiting.is_toffoli_target || (since.has_t && since.has_control);
+        let is_inside_toffoli = waiting.is_toffoli_target || (since.has_t && since.controlled_gates > 0);
         if !is_inside_toffoli
             && waiting.table.reference_branches()
             && let Some(first) = waiting.table.take_leading_gate(if is_plain { 1 } else { 2 })
@@ -281,6 +281,11 @@ impl Regrouper {
             return true;
         }
         if self.release(target, control) {
+            return true;
+        }
+        // No Toffoli changes a control after one CX. This is a controlled H whose last H has moved on, or has cancelled.
+        if self.waiting[target as usize].as_ref().is_some_and(|waiting| waiting.since_hadamard.controlled_gates == 1) {
+            self.emit_rotation(target);
             return true;
         }
         // A Toffoli whose T gates were merged with a later one's is complete only with that one.

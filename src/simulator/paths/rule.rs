@@ -42,15 +42,24 @@ impl Rule {
 
     /// For a target that was measured to be in the state `before`. Most gates either start from a basis state or end in
     /// one. If that is so to within `reach`, the rule is exactly that, and a small fault then shows at first order.
-    pub fn fitting(gate: Option<&Matrix2>, before: Ket, reach: f64) -> Self {
+    fn rounded(gate: Option<&Matrix2>, before: Ket, reach: f64) -> Option<Self> {
         let starts = BASIS.map(|ket| (ket, Self::projecting(gate, ket)));
         let ends = gate.into_iter().flat_map(|gate| [0, 1].map(|value| (gate[value].map(|z| z.conj()), BASIS[value])));
         let likely = starts.into_iter().chain(ends.map(|(ket, after)| (ket, Self::rank_one(ket, after))));
         let nearest = likely.map(|(ket, rule)| (distance(ket, before), rule)).min_by(|a, b| a.0.total_cmp(&b.0));
-        match nearest {
-            Some((gap, rule)) if gap <= reach => rule,
-            _ => Self::projecting(gate, before),
-        }
+        nearest.filter(|(gap, _)| *gap <= reach).map(|(_, rule)| rule)
+    }
+
+    /// For a target that was measured to be in these states on different paths; `None` if there are none.
+    ///
+    /// Paths that have gone astray, or that sample an amplitude whose terms cancel, give other states than the true one. So
+    /// the state is the one that most are near, but one that can be rounded needs only a quarter of them.
+    pub fn fitting(gate: Option<&Matrix2>, states: &[Ket], reach: f64) -> Option<Self> {
+        let apart = |state: &Ket| states.iter().filter(|other| distance(*state, **other) > 1e-3).count();
+        let central = *states.iter().min_by_key(|state| apart(state))?;
+        let common = states.iter().filter(|state| 4 * apart(state) <= 3 * states.len());
+        let rounded = [&central].into_iter().chain(common).find_map(|state| Self::rounded(gate, *state, reach));
+        Some(rounded.unwrap_or_else(|| Self::projecting(gate, central)))
     }
 
     /// For a gate that keeps basis states apart.
