@@ -1,23 +1,26 @@
 """Changes one gate of an emitted file at a time, and counts how many of the mutants `haarc verify` catches.
 
 usage: python benches/mutation.py [HAARC] [MUTANTS]      MUTANTS of each kind, for each circuit and basis; default 5
+needs: pip install numpy
 
-No state of this size can be simulated, so how far a mutant moves it is not known. One that passes is checked again with
-16 times the sample and another seed, and has escaped if that finds it more than 0.1 away.
+How far a mutant moves the state comes from trajectories.py.
 """
 
-import json
 import random
 import re
 import subprocess
 import sys
 from collections import Counter
+from itertools import product
 from pathlib import Path
+
+import numpy as np
+from trajectories import QUBIT, State
 
 HAARC = sys.argv[1] if len(sys.argv) > 1 else str(Path(__file__).parents[1] / "target" / "release" / "haarc")
 MUTANTS = int(sys.argv[2]) if len(sys.argv) > 2 else 5
 
-CIRCUITS = ["gen -n {} -t 4", "sym -n {} -t 4", "psi -n {} -t 4"]
+CONSTRUCTIONS = ["gen", "sym", "psi"]
 KINDS = ["insert", "delete", "retarget", "re-angle"]
 # The gates that are inserted, with their numbers of qubits.
 GATES = {
@@ -26,14 +29,20 @@ GATES = {
     "clifford-t": {"x": 1, "z": 1, "h": 1, "t": 1, "s": 1, "cx": 2, "cz": 2},
 }
 PHASES = ["t", "tdg", "s", "sdg", "z"]
-QUBIT = re.compile(r"\w+\[\d+\]")
 ANGLE = re.compile(r"\((.*)\)")
 FAR = 0.1
+# What the trajectories cannot tell from no change.
+UNMOVED = 1e-4
+TRAJECTORIES = 32
 
 
-def mutant(lines: list[str], basis: str, kind: str, rng: random.Random) -> str | None:
-    """None if the file has no gate of the kind."""
-    gates = [at for at, line in enumerate(lines) if QUBIT.search(line) and not line.startswith(("//", "qubit", "bit"))]
+def is_gate(line: str) -> bool:
+    return bool(QUBIT.search(line)) and not line.startswith(("//", "qubit", "bit"))
+
+
+def mutant(lines: list[str], basis: str, kind: str, rng: random.Random) -> tuple[int, str] | None:
+    """The place of a line, and what to put there. None if the file has no gate of the kind."""
+    gates = [at for at, line in enumerate(lines) if is_gate(line)]
     if kind == "re-angle":
         gates = [at for at in gates if ANGLE.search(lines[at]) or lines[at].split()[0] in PHASES]
     if not gates:
@@ -58,50 +67,72 @@ def mutant(lines: list[str], basis: str, kind: str, rng: random.Random) -> str |
         changed = f"{rng.choice([phase for phase in PHASES if phase != name])} {operands[0]};"
     else:
         changed = ANGLE.sub(lambda angle: f"({angle[1]} + {rng.uniform(0.05, 1.5)})", lines[at])
-    return "\n".join([*lines[:at], changed, *lines[at + 1 :]])
+    return at, changed
 
 
-def verify(text: str, *options: str) -> tuple[int, float]:
-    """The exit status, and the error if there is a result."""
-    command = [HAARC, "verify", "-", "--json", *options]
-    run = subprocess.run(command, input=text, capture_output=True, text=True, check=False)
-    return run.returncode, json.loads(run.stdout)["error"] if run.stdout else 0.0
+def sorted_list(n: int, registers: list[str], rng: random.Random) -> set[str]:
+    """The qubits that are 1 in a seeded list. Half of the lists draw from three values, and so have repeats."""
+    values = [rng.getrandbits(n) for _ in registers]
+    values = sorted(rng.choices(values[:3], k=len(values)) if rng.random() < 0.5 else values)
+    return {f"{name}[{i}]" for name, value in zip(registers, values, strict=True) for i in range(n) if value >> i & 1}
 
 
-def fate(text: str) -> str:
-    status, error = verify(text)
-    if status != 0:
-        return "refused" if status != 1 else "far" if error > FAR else "near"
-    status, error = verify(text, "--samples", "65536", "--seed", "1")
-    return "within" if status == 0 else "escaped" if error > FAR else "slight"
+def distances(name: str, n: int, lines: list[str], mutants: list[tuple[int, str]], rng: random.Random) -> list[float]:
+    """For mutants in the order of their lines."""
+    registers = {name: int(size) for size, name in re.findall(r"(?m)^qubit\[(\d+)\] (\w+);", "\n".join(lines))}
+    qubits = [f"{register}[{i}]" for register, size in registers.items() for i in range(size)]
+    given = [register for register in registers if name != "gen" and register not in ("out", "work")]
+    state = State.of(qubits, [sorted_list(n, given, rng) for _ in range(TRAJECTORIES)])
+    # `sym` has few amplitudes, and they interfere, so it is followed whole.
+    most, measurements = (96, None) if name == "sym" else (16, np.random.default_rng(1))
+    found = []
+    for at, line in enumerate(lines):
+        found += [state.distance(line, changed) for place, changed in mutants if place == at]
+        if is_gate(line):
+            state.run(line)
+            state.shrink(TRAJECTORIES * most, measurements)
+    work = [place for qubit, place in state.places.items() if qubit.startswith("work")]
+    dirty = np.any([state.bit(place) for place in work], axis=0)
+    stray = [*state.amplitudes[dirty], *(state.waiting[place][1, 0] for place in work if place in state.waiting)]
+    assert np.linalg.norm(stray) < 0.01, f"a measurement has spoilt the trajectories of {name}"
+    return found
 
 
-COLUMNS = {
-    "far": "failed, error > 0.1",
-    "near": "failed, error ≤ 0.1",
-    "refused": "status 2",
-    "within": "passed, also with 16 times the sample",
-    "slight": "escaped, error ≤ 0.1",
-    "escaped": "escaped, error > 0.1",
-}
+def status(text: str) -> int:
+    command = [HAARC, "verify", "-"]
+    return subprocess.run(command, input=text, capture_output=True, text=True, check=False).returncode
+
+
+def fate(distance: float, status: int) -> str:
+    size = "> 0.1" if distance > FAR else "≤ 0.1" if distance > UNMOVED else "≤ 1e-4"
+    return {0: f"{size}, passed", 1: f"{size}, failed"}.get(status, "status 2")
+
+
+COLUMNS = [f"{size}, {result}" for size in ["> 0.1", "≤ 0.1", "≤ 1e-4"] for result in ["failed", "passed"]] + [
+    "status 2"
+]
 
 
 def main() -> None:
-    print(f"| n | basis | mutants | {' | '.join(COLUMNS.values())} |")
+    print(f"| n | basis | mutants | {' | '.join(COLUMNS)} |")
     print("| ---: | --- |" + " ---: |" * (len(COLUMNS) + 1))
     rng = random.Random(1)
-    for n in [32, 128]:
-        for basis in GATES:
-            fates: Counter[str] = Counter()
-            for circuit in CIRCUITS:
-                command = [HAARC, "emit", *circuit.format(n).split(), "--basis", basis]
-                text = subprocess.run(command, capture_output=True, text=True, check=True).stdout
-                assert verify(text)[0] == 0, command
-                mutants = (mutant(text.splitlines(), basis, kind, rng) for kind in KINDS for _ in range(MUTANTS))
-                fates.update(fate(changed) for changed in mutants if changed)
-            print(
-                f"| {n} | `{basis}` | {fates.total()} | {' | '.join(str(fates[key]) for key in COLUMNS)} |", flush=True
-            )
+    for n, basis in product([32, 128], GATES):
+        fates: Counter[str] = Counter()
+        for name in CONSTRUCTIONS:
+            command = [HAARC, "emit", name, "-n", str(n), "-t", "4", "--basis", basis]
+            lines = subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()
+            assert status("\n".join(lines)) == 0, command
+            mutants = sorted(filter(None, (mutant(lines, basis, kind, rng) for kind in KINDS for _ in range(MUTANTS))))
+            for (at, changed), distance in zip(mutants, distances(name, n, lines, mutants, rng), strict=True):
+                result = fate(distance, status("\n".join([*lines[:at], changed, *lines[at + 1 :]])))
+                fates[result] += 1
+                if not result.endswith("failed"):
+                    print(
+                        f"{' '.join(command[2:])}, line {at + 1}, {lines[at]!r} to {changed!r}: {result}",
+                        file=sys.stderr,
+                    )
+        print(f"| {n} | `{basis}` | {fates.total()} | {' | '.join(str(fates[key]) for key in COLUMNS)} |", flush=True)
 
 
 if __name__ == "__main__":

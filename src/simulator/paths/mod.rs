@@ -27,7 +27,7 @@ use crate::circuit::Qubit;
 use crate::splitmix::mix;
 use dashu_int::UBig;
 use lanes::{Inputs, LANES, Products, each};
-use product_sum::ProductSum;
+use product_sum::Preparation;
 use program::{Instruction, Program, Site};
 use rule::{BASIS, Ket, Rule};
 use std::ops::Range;
@@ -122,25 +122,21 @@ impl<'a> PathSampler<'a> {
     /// branch. That holds in amplitude amplification, whose Hadamards do find their targets entangled. Terms whose norm is
     /// below `negligible` are dropped.
     pub fn summed_amplitudes(
-        &self,
+        &mut self,
         transitions: &[Transition],
         negligible: f64,
         progress: &dyn Fn(usize),
     ) -> Option<Vec<Amplitude>> {
-        let Program { instructions, sites } = &self.program;
-        let branches = |instruction: &Instruction| match instruction {
-            Instruction::Site(index) => sites[*index as usize].branches(),
-            _ => false,
-        };
-        let middle = instructions.iter().rposition(branches)? + 1;
-        let (mut state, mut prepared) = (ProductSum::new(negligible), None);
+        let branching = self.program.gather_branching(self.qubits);
+        let later = branching.end..self.program.instructions.len();
+        let (mut state, mut prepared) = (Preparation::new(&self.program, branching, self.qubits, negligible), None);
         let mut amplitudes = Vec::with_capacity(transitions.len());
         for batch in transitions.chunks(LANES) {
             let outputs = lanes::words(self.qubits, batch.iter().map(|transition| &transition.output));
-            let rest = self.trace(outputs, lanes::first(batch.len()), middle..instructions.len(), Guess::Zero);
+            let rest = self.trace(outputs, lanes::first(batch.len()), later.clone(), Guess::Zero);
             for (lane, Transition { input, .. }) in batch.iter().enumerate() {
                 if prepared.replace(input) != Some(input) {
-                    state.prepare(&self.program, middle, self.qubits, input)?;
+                    state.prepare(input)?;
                 }
                 let (mut amplitude, later) =
                     (state.amplitude(|qubit| rest.start[qubit] >> lane & 1 == 1), rest.products.get(lane));

@@ -15,6 +15,7 @@ use dashu_int::UBig;
 use num_complex::Complex64;
 use smallvec::SmallVec;
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 
 const ROUNDING: f64 = 1e-13;
 const MOST_TERMS: usize = 2048;
@@ -50,7 +51,7 @@ impl Count {
 
 /// Its methods return `None` where the state would leave this form.
 #[derive(Default)]
-pub struct ProductSum {
+struct ProductSum {
     negligible: f64,
     diagrams: Diagrams,
     wires: Vec<Function>,
@@ -65,21 +66,70 @@ pub struct ProductSum {
     factors: BTreeMap<Function, Complex64>,
 }
 
+/// The state after a program's last branching gate, for one input after another.
+///
+/// The gates from the first branching one on take the time, and often read only a few qubits, such as a count. They are run
+/// again only when those have other values.
+pub struct Preparation<'a> {
+    program: &'a Program,
+    branching: Range<usize>,
+    /// For each qubit, whether those gates have it.
+    is_used: Vec<bool>,
+    /// The basis state before them, and the state after them.
+    before: ProductSum,
+    after: ProductSum,
+}
+
+impl<'a> Preparation<'a> {
+    /// `branching` has all the gates that branch. Terms whose norm is below `negligible` are dropped.
+    pub fn new(program: &'a Program, branching: Range<usize>, qubits: usize, negligible: f64) -> Self {
+        let mut is_used = vec![false; qubits + 1];
+        let used = program.instructions[branching.clone()].iter().flat_map(|instruction| program.qubits(instruction));
+        used.for_each(|qubit| is_used[qubit] = true);
+        Self { program, branching, is_used, before: ProductSum::new(0.0), after: ProductSum::new(negligible) }
+    }
+
+    /// `None` if the state is no short sum of product states.
+    pub fn prepare(&mut self, input: &UBig) -> Option<()> {
+        let previous = std::mem::take(&mut self.before.wires);
+        self.before.restart((0..self.is_used.len() - 1).map(|qubit| Function::from(input.bit(qubit))).chain([TRUE]));
+        self.before.run(self.program, 0..self.branching.start)?;
+        let (wires, is_used) = (&self.before.wires, &self.is_used);
+        let is_alike = |qubit: usize| !is_used[qubit] || previous.get(qubit) == Some(&wires[qubit]);
+        if (0..wires.len()).all(is_alike) && self.after.diagrams.size() < LARGEST_DIAGRAMS {
+            (0..wires.len()).filter(|qubit| !is_used[*qubit]).for_each(|qubit| self.after.wires[qubit] = wires[qubit]);
+            return Some(());
+        }
+        self.after.restart(wires.iter().copied());
+        self.after.run(self.program, self.branching.clone())
+    }
+
+    /// The amplitude of the basis state with these bits.
+    pub fn amplitude(&mut self, bit: impl Fn(usize) -> bool) -> Amplitude {
+        let mut amplitude = self.after.amplitude(bit);
+        amplitude.multiply(self.before.terms[0].factor);
+        amplitude
+    }
+}
+
 impl ProductSum {
-    pub fn new(negligible: f64) -> Self {
+    fn new(negligible: f64) -> Self {
         Self { negligible, ..Self::default() }
     }
 
-    /// The state after the first `end` instructions.
-    pub fn prepare(&mut self, program: &Program, end: usize, qubits: usize, input: &UBig) -> Option<()> {
+    /// Starts again from a basis state.
+    fn restart(&mut self, wires: impl Iterator<Item = Function>) {
         let diagrams = Some(std::mem::take(&mut self.diagrams)).filter(|old| old.size() < LARGEST_DIAGRAMS / 2);
         *self = Self {
             diagrams: diagrams.unwrap_or_default(),
-            wires: (0..qubits).map(|qubit| Function::from(input.bit(qubit))).chain([TRUE]).collect(),
+            wires: wires.collect(),
             terms: vec![Term { factor: Complex64::ONE, kets: Vec::new() }],
             ..Self::new(self.negligible)
         };
-        for instruction in &program.instructions[..end] {
+    }
+
+    fn run(&mut self, program: &Program, range: Range<usize>) -> Option<()> {
+        for instruction in &program.instructions[range] {
             match *instruction {
                 Instruction::Flip(controls, target) => {
                     let all = self.all(&controls);
@@ -97,7 +147,7 @@ impl ProductSum {
     }
 
     /// The amplitude of the basis state with these bits.
-    pub fn amplitude(&mut self, bit: impl Fn(usize) -> bool) -> Amplitude {
+    fn amplitude(&mut self, bit: impl Fn(usize) -> bool) -> Amplitude {
         let mut points = TRUE;
         for qubit in 0..self.wires.len() - 1 {
             let agrees = self.diagrams.equals(self.wires[qubit], bit(qubit));

@@ -4,6 +4,7 @@ use super::rule::{BASIS, Rule};
 use super::{Endpoints, Straightened};
 use crate::circuit::{IDENTITY, Matrix2, Qubit};
 use crate::simulator::step::{Mux, Ones, Step};
+use std::ops::Range;
 
 /// A missing control is the word of ones that follows the qubits.
 #[derive(Clone, Copy)]
@@ -86,6 +87,44 @@ impl Program {
                 .for_each(|target| is_zero[target as usize] = matches!(step, Step::Discard { .. }));
         }
         program
+    }
+
+    /// The word of ones may be among them.
+    pub fn qubits<'a>(&'a self, instruction: &'a Instruction) -> impl Iterator<Item = usize> + Clone {
+        let (controls, target) = match instruction {
+            Instruction::Flip(controls, target) => (&controls[..], Some(target)),
+            Instruction::Eighths(controls, _) => (&controls[..], None),
+            Instruction::Site(index) => {
+                (&self.sites[*index as usize].controls[..], Some(&self.sites[*index as usize].target))
+            }
+        };
+        controls.iter().chain(target).map(|qubit| *qubit as usize)
+    }
+
+    /// Moves each instruction before or after all gates that branch, unless it lies between two on its qubits. Returns the
+    /// range of the rest. The circuit has `qubits` qubits.
+    pub fn gather_branching(&mut self, qubits: usize) -> Range<usize> {
+        // Whether each instruction, in the order given, is reached from a gate that branches.
+        let cone = |instructions: &mut dyn Iterator<Item = &Instruction>| {
+            let mut is_reached = vec![false; qubits];
+            let reaches = |instruction: &Instruction| {
+                let own = self.qubits(instruction).filter(|qubit| *qubit < qubits);
+                let branches =
+                    matches!(instruction, Instruction::Site(index) if self.sites[*index as usize].branches());
+                let is_inside = branches || own.clone().any(|qubit| is_reached[qubit]);
+                own.for_each(|qubit| is_reached[qubit] |= is_inside);
+                is_inside
+            };
+            Vec::from_iter(instructions.map(reaches))
+        };
+        let (follows, precedes) = (cone(&mut self.instructions.iter()), cone(&mut self.instructions.iter().rev()));
+        let mut parts: [Vec<Instruction>; 3] = Default::default();
+        for ((instruction, follows), precedes) in self.instructions.iter().zip(follows).zip(precedes.into_iter().rev())
+        {
+            parts[if precedes { usize::from(follows) } else { 2 }].push(*instruction);
+        }
+        self.instructions = parts.concat();
+        parts[0].len()..parts[0].len() + parts[1].len()
     }
 
     fn add_gate(&mut self, mux: &Mux, starts_zero: bool) {

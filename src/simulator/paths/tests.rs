@@ -134,7 +134,7 @@ fn sums_of_products_match_the_dense_simulator() {
         }
         ops.push(Op::gate(Gate::Ccx, &[0, 1, 2]));
         let (circuit, endpoints) = (circuit(6, ops), Endpoints::default());
-        let sampler = PathSampler::new(&Straightened::new(&circuit, false, 0.0).unwrap(), &endpoints, 0.0, 0);
+        let mut sampler = PathSampler::new(&Straightened::new(&circuit, false, 0.0).unwrap(), &endpoints, 0.0, 0);
         let found = sampler.summed_amplitudes(&from_zero((0..64u8).map(UBig::from)), 0.0, &|_| ()).unwrap();
         let found: Vec<Complex64> = found.iter().map(|amplitude| amplitude.in_units(0)).collect();
         assert!(distance_up_to_phase(&found, &run_dense(&circuit.body, &[Complex64::ONE])) < 1e-12, "seed {seed}");
