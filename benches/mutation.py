@@ -93,7 +93,10 @@ def distances(name: str, n: int, lines: list[str], mutants: list[tuple[int, str]
             state.shrink(TRAJECTORIES * most, measurements)
     work = [place for qubit, place in state.places.items() if qubit.startswith("work")]
     dirty = np.any([state.bit(place) for place in work], axis=0)
-    stray = [*state.amplitudes[dirty], *(state.waiting[place][1, 0] for place in work if place in state.waiting)]
+    stray = [
+        *state.amplitudes[dirty],
+        *(abs(state.waiting[place][:, 1]).max() for place in work if place in state.waiting),
+    ]
     assert np.linalg.norm(stray) < 0.01, f"a measurement has spoilt the trajectories of {name}"
     return found
 

@@ -14,7 +14,7 @@ import subprocess
 import tempfile
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import count, cycle, islice, pairwise
+from itertools import cycle, islice, pairwise
 from pathlib import Path
 
 
@@ -54,6 +54,8 @@ def swap_test(n: int, copies: int) -> str:
     return "\n".join([f"qubit[{1 + n * copies}] q;", *gens, "h q[0];", *swaps, "h q[0];", "bit m = measure q[0];"])
 
 
+# Where n goes once the linked circuit is left behind.
+WIDTHS = [6, 8, 12, 16, 20, 24, 32, 64, 128]
 MIXED = "eval,ctrl invert,conjugate,ctrl transpose"
 # Each family, by its size: the first size, and the program.
 Family = tuple[int, Callable[[int], str]]
@@ -90,16 +92,16 @@ def run(command: list[str], seconds: int) -> Result:
         return Result(None, f"{'stopped' if os.WIFSIGNALED(status) else 'refused'} after {cost}")
 
 
-def grow(haarc: str, family: Family, sampler: str, ways: list[str], seconds: int) -> Iterator[str]:
+def grow(haarc: str, name: str, sampler: str, ways: list[str], seconds: int) -> Iterator[str]:
     """Each way runs until it first fails."""
-    first, program = family
+    size, program = FAMILIES[name]
     options = {
         "ideal": ["--ideal"],
         "linked": ["--sampler", sampler, "--epsilon", "0.01" if sampler == "polar" else "1e-9"],
     }
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "program.qasm"
-        for size in count(first):
+        while ways and size <= WIDTHS[-1]:
             path.write_text(program(size))
             results = {way: run([haarc, "run", str(path), "--json", *options[way]], seconds) for way in ways}
             line = "; ".join(f"{way} {result.summary}" for way, result in results.items())
@@ -108,8 +110,9 @@ def grow(haarc: str, family: Family, sampler: str, ways: list[str], seconds: int
                 a, b = found.values()
                 line += f"; they differ by {sum(abs(a.get(x, 0) - b.get(x, 0)) for x in {*a, *b}) / 2:.0e}"
             yield f"  {size}: {line}"
-            if not (ways := list(found)):
-                return
+            ways = list(found)
+            leaps = name.endswith("by n") and ways == ["ideal"]
+            size = next((width for width in WIDTHS if leaps and width > size), size + 1)
 
 
 def main() -> None:
@@ -120,12 +123,12 @@ def main() -> None:
     parser.add_argument("--ways", nargs="+", choices=["ideal", "linked"], default=["ideal", "linked"])
     arguments = parser.parse_args()
     print(f"{os.cpu_count()} cores")
-    for name, family in FAMILIES.items():
+    for name in FAMILIES:
         if arguments.only in name:
             print(name)
             # Only polar takes controls and wide registers. Elsewhere schur simulates further.
             sampler = "polar" if "2 queries" in name or "unitary" in name else "schur"
-            for line in grow(arguments.haarc, family, sampler, arguments.ways, arguments.seconds):
+            for line in grow(arguments.haarc, name, sampler, arguments.ways, arguments.seconds):
                 print(line, flush=True)
 
 

@@ -40,7 +40,7 @@ class State:
     amplitudes: Amplitudes
     # The targets of gates that made a superposition, the latest last.
     branched: dict[int, None]
-    # Unentangled qubits wait at zero, each with the gate that prepares it.
+    # Unentangled qubits wait at zero, each with its state on every trajectory.
     waiting: dict[int, Amplitudes]
 
     @staticmethod
@@ -92,20 +92,23 @@ class State:
     def wake(self, places: list[int]) -> None:
         for place in places:
             if place in self.waiting:
-                self.apply(self.waiting.pop(place), place, np.ones(len(self.amplitudes), bool))
+                kets = self.waiting.pop(place)[self.words[-1]]
+                self.split(place, self.amplitudes * kets[:, 0], self.amplitudes * kets[:, 1])
 
     def set_aside(self, place: int) -> bool:
-        """Makes a qubit wait, if it is unentangled."""
+        """Makes a qubit wait, if it is unentangled on each trajectory."""
         value, cleared = self.bit(place), replace(self, words=self.words.copy())
         cleared.flip(place, value)
         _, first, rest = np.unique(cleared.keys(), return_index=True, return_inverse=True)
-        pairs = np.zeros((len(first), 2), complex)
+        pairs, trajectory = np.zeros((len(first), 2), complex), cleared.words[-1, first].astype(int)
         pairs[rest, value.astype(int)] = self.amplitudes
-        _, sizes, kets = np.linalg.svd(pairs, full_matrices=False)
-        if sizes[1] > NEGLIGIBLE * sizes[0]:
+        densities = np.zeros((trajectory.max() + 1, 2, 2), complex)
+        np.add.at(densities, trajectory, pairs[:, :, None] * pairs[:, None, :].conj())
+        weights, kets = np.linalg.eigh(densities)
+        if weights[:, 0].max() > NEGLIGIBLE**2:
             return False
-        self.words, self.amplitudes = cleared.words[:, first], pairs @ kets[0].conj()
-        self.waiting[place] = kets.T
+        self.waiting[place] = kets[:, :, 1]
+        self.words, self.amplitudes = cleared.words[:, first], (pairs * kets[trajectory, :, 1].conj()).sum(axis=1)
         return True
 
     def apply(self, gate: Amplitudes, target: int, acts: NDArray[np.bool_]) -> None:
@@ -115,9 +118,11 @@ class State:
             self.amplitudes = self.amplitudes * (staying + moving)
             self.flip(target, moving != 0)
             return
-        self.words = np.hstack([self.words, self.words])
-        self.flip(target, np.arange(2 * len(value)) >= len(value))
-        parts = np.concatenate([self.amplitudes * staying, self.amplitudes * moving])
+        self.split(target, self.amplitudes * staying, self.amplitudes * moving)
+
+    def split(self, target: int, staying: Amplitudes, moving: Amplitudes) -> None:
+        self.words, parts = np.hstack([self.words, self.words]), np.concatenate([staying, moving])
+        self.flip(target, np.arange(len(parts)) >= len(staying))
         _, first, merged = np.unique(self.keys(), return_index=True, return_inverse=True)
         self.amplitudes = (np.bincount(merged, parts.real) + 1j * np.bincount(merged, parts.imag))[merged]
         self.keep(first[abs(self.amplitudes[first]) > NEGLIGIBLE])
@@ -125,10 +130,18 @@ class State:
         self.branched[target] = None
 
     def shrink(self, most: int, rng: np.random.Generator | None) -> None:
-        """Sets qubits aside, or else measures them, until there are at most `most` basis states. Only `rng` measures."""
-        while len(self.amplitudes) > most and self.branched:
-            self.branched.pop(place := next(iter(self.branched)))
-            if self.set_aside(place) or not rng:
+        """Sets qubits aside, or else measures them, until there are at most `most` basis states.
+
+        Only `rng` measures, and never a work qubit, which has to interfere again.
+        """
+        for place in list(self.branched):
+            if len(self.amplitudes) <= most:
+                return
+            is_aside = self.set_aside(place)
+            if rng and not is_aside and list(self.places)[place].startswith("work"):
+                continue
+            del self.branched[place]
+            if is_aside or not rng:
                 continue
             trajectory, value = self.words[-1].astype(int), self.bit(place)
             weights = abs(self.amplitudes) ** 2
