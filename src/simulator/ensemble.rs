@@ -19,6 +19,8 @@ use rustc_hash::FxHashMap;
 
 /// Putting an amplitude in a hash table takes about as long as pairing this many.
 const HASHING_EFFORT: usize = 4;
+/// Pairing one takes about as long as this many classical steps. Stopping to measure it takes a quarter of that.
+const STEPS_PER_PAIRING: usize = 1024;
 
 /// One way that a run can go.
 #[derive(Clone, Debug)]
@@ -100,6 +102,7 @@ impl Ensemble<'_> {
         let done = execute(&mut outcome.state, steps, &self.context(*total), report)?;
         *total += outcome.state.bytes();
         self.charge(outcome.probability, std::mem::take(&mut outcome.state.dropped));
+        self.context(0).spend(outcome.state.len() * (STEPS_PER_PAIRING / 4 + done) / STEPS_PER_PAIRING)?;
         Ok(done)
     }
 

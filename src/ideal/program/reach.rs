@@ -12,6 +12,8 @@ const MOST_EXPECTED: usize = 50_000_000;
 pub const TERMS_PER_KEY: usize = 2;
 /// A step reads or writes one term, and takes a few nanoseconds.
 const MOST_STEPS: usize = 10_000_000_000u64 as usize;
+/// What making a term and integrating it takes.
+const LEAST_STEPS_PER_TERM: usize = 16;
 /// The terms, each integrated alone, may sum to this. Together they give 1, so it is the factor that rounding grows by.
 const MOST_CANCELLATION: f64 = 1e6;
 
@@ -44,8 +46,9 @@ impl Budget {
         }
     }
 
+    /// The terms are limited with them, since steps are counted only after a gate has made its terms.
     pub fn with_steps(self, most_steps: usize) -> Self {
-        Self { most_steps, ..self }
+        Self { most_steps, most_terms: self.most_terms.min(most_steps / LEAST_STEPS_PER_TERM), ..self }
     }
 
     pub fn steps_left(&self) -> usize {
