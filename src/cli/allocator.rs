@@ -3,9 +3,23 @@
 use mimalloc::MiMalloc;
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::io::Write;
+use std::sync::LazyLock;
 
 /// The system moves a block of this size without a copy, and takes it back at once, which `--memory-limit` counts on.
-const LARGE: usize = 32 << 20;
+/// Under a cap on the address space every block counts as large, since mimalloc would reserve most of it.
+static LARGE: LazyLock<usize> = LazyLock::new(|| if has_capped_address_space() { 0 } else { 32 << 20 });
+
+#[cfg(unix)]
+fn has_capped_address_space() -> bool {
+    let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+    // SAFETY: it only writes to `limit`.
+    unsafe { libc::getrlimit(libc::RLIMIT_AS, &mut limit) == 0 && limit.rlim_cur != libc::RLIM_INFINITY }
+}
+
+#[cfg(not(unix))]
+fn has_capped_address_space() -> bool {
+    false
+}
 
 /// Running out of memory is a refusal like any other, not an abort.
 ///
@@ -24,7 +38,7 @@ fn or_refuse(memory: *mut u8) -> *mut u8 {
 
 #[inline(always)]
 fn source(size: usize) -> &'static dyn GlobalAlloc {
-    if size < LARGE { &MiMalloc } else { &System }
+    if size < *LARGE { &MiMalloc } else { &System }
 }
 
 // SAFETY: a block's size picks its allocator, so it goes back to the one that it came from. `or_refuse` does not unwind.
@@ -38,7 +52,7 @@ unsafe impl GlobalAlloc for RefusingAllocator {
     }
 
     unsafe fn realloc(&self, memory: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        if (layout.size() < LARGE) == (size < LARGE) {
+        if (layout.size() < *LARGE) == (size < *LARGE) {
             return or_refuse(unsafe { source(size).realloc(memory, layout, size) });
         }
         // SAFETY: the caller promises that `size` suits the alignment, and both blocks hold the bytes that are copied.
